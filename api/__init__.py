@@ -1,0 +1,76 @@
+"""Local and global buckling of thin-walled orthotropic members.
+
+Names load on first use, so that importing the package is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from . import fsm as fsm
+    from .app.case import read_case as read_case
+    from .app.run import solve as solve
+    from .model import (
+        Analysis as Analysis,
+        Brace as Brace,
+        Case as Case,
+        DistributedLoad as DistributedLoad,
+        Hole as Hole,
+        InputError as InputError,
+        Laminate as Laminate,
+        Link as Link,
+        Load as Load,
+        Material as Material,
+        MechanismError as MechanismError,
+        Member as Member,
+        Mode as Mode,
+        OrthobuckleError as OrthobuckleError,
+        Ply as Ply,
+        PointLoad as PointLoad,
+        Result as Result,
+        Section as Section,
+        Signature as Signature,
+        SolutionError as SolutionError,
+        Stiffener as Stiffener,
+        Wall as Wall,
+        angle as angle,
+        box as box,
+        channel as channel,
+        i_section as i_section,
+        laminate as laminate,
+        lipped_channel as lipped_channel,
+        plate_matrices as plate_matrices,
+        restraint as restraint,
+        round_corners as round_corners,
+        tee as tee,
+        tie as tie,
+        tube as tube,
+        zed as zed,
+    )
+
+__version__ = "0.1.0"
+
+_PACKAGES = ("fsm",)
+_NAMES = {
+    ".model": """Analysis Brace Case DistributedLoad Hole InputError Laminate Link Load Material MechanismError
+        Member Mode OrthobuckleError Ply PointLoad Result Section Signature SolutionError Stiffener Wall angle
+        box channel i_section laminate lipped_channel plate_matrices restraint round_corners tee tie tube zed""",
+    ".app.case": "read_case",
+    ".app.run": "solve",
+}
+_HOME = {name: module for module, names in _NAMES.items() for name in names.split()}
+
+if not TYPE_CHECKING:
+    __all__ = [*_PACKAGES, *_HOME]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _PACKAGES:
+        return import_module(f".{name}", __name__)
+    if name in _HOME:
+        return getattr(import_module(_HOME[name], __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*_PACKAGES, *_HOME])

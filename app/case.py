@@ -1,0 +1,161 @@
+"""Case files: from TOML or JSON to a `Case`."""
+
+import json
+import os
+import re
+import tomllib
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ..model import (
+    Analysis,
+    Brace,
+    Case,
+    DistributedLoad,
+    Hole,
+    InputError,
+    Load,
+    Member,
+    PointLoad,
+    Section,
+    Stiffener,
+)
+from ..model.errors import within
+from ..model.units import LENGTH, UnitSystem, unit_system
+from .case_materials import Materials
+from .case_section import build_section
+from .files import read_text
+from .schema import FORMAT, CaseTable, LoadTable, MemberTable
+from .tables import Table, folded
+
+Built = TypeVar("Built")
+Keys = dict[str, Any]
+LARGEST_CASE = 5  # MB
+PLAUSIBLE_SIZES = (3, 10_000)  # mm
+
+
+def read_case(path: str | os.PathLike[str]) -> Case:
+    """Read a case file: TOML, or JSON with the same keys."""
+    keys, warnings = read_keys(Path(path))
+    with within(str(path), ": "):
+        return build_case(keys, warnings)
+
+
+def read_keys(path: Path) -> tuple[Keys, list[str]]:
+    text, warnings = read_text(path, LARGEST_CASE)
+    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
+    try:
+        keys = json.loads(text, object_pairs_hook=_no_repeats) if is_json else _load_toml(text)
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"line (\d+)", str(error))
+        shown = "".join(text.split("\n")[int(line[1]) - 1 : int(line[1])]).strip()[:60] if line else ""
+        raise InputError(
+            str(path),
+            f"this is not valid {'JSON' if is_json else 'TOML'}: {error}"
+            + (f", in `{shown}`" if shown else ""),
+            'Write decimals with a point, and put text and units in straight quotes: E_L = "23 GPa"',
+        ) from None
+    if not isinstance(keys, dict) or not keys:
+        raise InputError(
+            str(path), "the file holds no case", "Give it [material], [section] and [load] tables"
+        )
+    return keys, warnings
+
+
+def _load_toml(text: str) -> Keys:
+    # Text pasted from a web page or a PDF brings no-break spaces.
+    return tomllib.loads(text.replace("\xa0", " "))
+
+
+def _no_repeats(pairs: list[tuple[str, Any]]) -> Keys:
+    keys: Keys = {}
+    for key, value in pairs:
+        if key in keys:
+            raise ValueError(f"the key {key!r} is given twice")
+        keys[key] = value
+    return keys
+
+
+def look_up(keys: Keys, name: str, default: Any = None) -> Any:
+    return next((value for key, value in keys.items() if folded(key) == folded(name)), default)
+
+
+def overridden(keys: Keys, changes: Keys) -> Keys:
+    """`keys` with `changes` laid over them, table by table and in any letter case."""
+    merged = dict(keys)
+    for name, value in changes.items():
+        key = name if name in merged else next((key for key in merged if folded(key) == folded(name)), name)
+        both_tables = isinstance(value, dict) and isinstance(merged.get(key), dict)
+        merged[key] = overridden(merged[key], value) if both_tables else value
+    return merged
+
+
+def read_tables(keys: Keys, decimal: str | None = None) -> tuple[CaseTable, UnitSystem]:
+    version = look_up(keys, "format", FORMAT)
+    if str(version).removesuffix(".0") != str(FORMAT):
+        raise InputError(
+            "format", f"this release reads format {FORMAT}, not {version!r}", "Upgrade orthobuckle"
+        )
+    system = unit_system(look_up(keys, "units") or "N-mm")
+    return CaseTable.read(keys, system, decimal), system
+
+
+def build_case(keys: Keys, warnings: Sequence[str] = (), decimal: str | None = None) -> Case:
+    table, system = read_tables(keys, decimal)
+    materials = Materials(table, system)
+    if table.section is None:
+        raise InputError("section", "this table is missing", "Add [section] with a shape and its sizes")
+    with within("section"):
+        section = build_section(table.section, materials, system, decimal)
+    with within("member"):
+        member = _member(table.member, section, materials) if table.member else None
+    if table.load is None:
+        raise InputError("load", "this table is missing", "Add [load] with N, M_y or another load")
+    with within("load"):
+        load = _load(table.load)
+    with within("analysis"):
+        analysis = Analysis(**table.analysis.given()) if table.analysis else Analysis()
+    found = (*warnings, *materials.warnings, *_size_warnings(section, member, system))
+    return Case(section, load, member, analysis, system.name, table.title, found)
+
+
+def each(place: str, tables: Sequence[Table] | None, build: Callable[..., Built]) -> list[Built]:
+    built = []
+    for number, table in enumerate(tables or (), 1):
+        with within(f"{place}[{number}]"):
+            built.append(build(**table.given()))
+    return built
+
+
+def _member(table: MemberTable, section: Section, materials: Materials) -> Member:
+    def stiffener(x: float, t: float, material: str | None = None) -> Stiffener:
+        return Stiffener(x, t, materials.find(material, "material") if material else None)
+
+    return Member(
+        section,
+        table.length,
+        table.ends,
+        holes=each("holes", table.holes, Hole),
+        stiffeners=each("stiffeners", table.stiffeners, stiffener),
+        braces=each("braces", table.braces, Brace),
+    )
+
+
+def _load(table: LoadTable) -> Load:
+    return Load(
+        **table.given("points", "distributed"),
+        points=each("points", table.points, PointLoad),
+        distributed=each("distributed", table.distributed, DistributedLoad),
+    )
+
+
+def _size_warnings(section: Section, member: Member | None, system: UnitSystem) -> list[str]:
+    size, (least, most) = section.geometry.size, PLAUSIBLE_SIZES
+    if not least <= size * system.millimetres <= most:
+        return [f"The section is {system.text(size, LENGTH)} across. Are its sizes in {system.length}?"]
+    if member and member.length < size / 4:
+        return [
+            f"The member is {system.text(member.length, LENGTH)} long, far less than its depth. Is that meant?"
+        ]
+    return []

@@ -1,0 +1,93 @@
+"""Reading text as people save it, and writing files so that nothing is lost."""
+
+import codecs
+import os
+import re
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..model import InputError
+
+MEGABYTE = 2**20
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def check_readable(path: Path, most_megabytes: int) -> None:
+    try:
+        if path.is_dir():
+            raise InputError(str(path), "this is a folder", "Give a file")
+        size = path.stat().st_size
+        if path.is_file():
+            path.open("rb").close()
+    except OSError as error:
+        raise InputError(str(path), f"the file cannot be read ({error.strerror})", "Check the path") from None
+    if size > most_megabytes * MEGABYTE:
+        raise InputError(
+            str(path), f"the file is {size / MEGABYTE:.0f} MB", f"Give one of at most {most_megabytes} MB"
+        )
+
+
+def read_text(path: Path, most_megabytes: int) -> tuple[str, list[str]]:
+    """The file's text with plain line ends, and a warning if its encoding had to be assumed."""
+    check_readable(path, most_megabytes)
+    with path.open("rb") as file:
+        data = file.read(most_megabytes * MEGABYTE)
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:200]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    warnings = []
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", "replace")
+        warnings.append(f"{path.name} is not UTF-8 and was read as Windows-1252: check any accented names.")
+    text = re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff")).rstrip("\x1a\0")
+    if re.search("[\0-\x08]", text):
+        raise InputError(str(path), "this is not a text file", "Save it as UTF-8 text")
+    return text, warnings
+
+
+def check_output(path: Path, suffixes: Iterable[str], inputs: Iterable[Path | None] = ()) -> str:
+    """Refuse an output that cannot be written or that is an input. Returns its suffix in lower case."""
+    suffix, known = path.suffix.lower(), list(suffixes)
+    if suffix not in known:
+        raise InputError(
+            str(path), "this kind of file cannot be written here", "End the name in " + ", ".join(known)
+        )
+    if not path.parent.is_dir() or path.is_dir():
+        raise InputError(
+            str(path),
+            "its folder does not exist, or it is a folder",
+            "Create the folder, or choose another name",
+        )
+    if path.exists() and any(source and source.exists() and path.samefile(source) for source in inputs):
+        raise InputError(str(path), "this is an input, and would be overwritten", "Choose another name")
+    return suffix
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch path of the same name, which takes the place of `path` only once it is whole."""
+    try:
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".orthobuckle-") as folder:
+            scratch = Path(folder) / path.name
+            yield scratch
+            with scratch.open("rb+") as file:
+                os.fsync(file.fileno())
+            scratch.replace(path)
+    except OSError as error:
+        raise InputError(
+            str(path), f"the file cannot be written ({error.strerror})", "Choose another place"
+        ) from None
+
+
+def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding=encoding, newline="")

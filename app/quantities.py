@@ -1,0 +1,122 @@
+"""Numbers as people type them, with or without a unit: "23 GPa", "0,3", "1 1/2 in"."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import Any
+
+from ..model import InputError
+from ..model.errors import finite
+from ..model.units import POUND, Dimension, UnitSystem
+
+# Pint's own registry reads "Nm" as a yarn count and "lb" as a mass, and is slow to load.
+DEFINITIONS = f"""
+mm = [length] = _ = millimetre = millimeter
+cm = 10 mm
+m = 1000 mm = _ = metre = meter
+inch = 25.4 mm = in = inches
+ft = 12 inch = _ = foot = feet
+n = [force] = _ = newton
+dan = 10 n
+kn = 1000 n
+mn = 1e6 n
+lb = {POUND} n = lbf = lbs
+kip = 1000 lb = _ = kips
+mpa = n / mm ** 2
+pa = 1e-6 mpa
+kpa = 1e-3 mpa
+gpa = 1000 mpa
+psi = lb / inch ** 2
+ksi = 1000 psi
+msi = 1e6 psi
+nmm = n * mm
+nm = n * m
+knmm = kn * mm
+knm = kn * m
+rad = []
+"""
+UNIT_HELP = "Use mm, m, in, ft, N, kN, lb, kip, MPa, GPa, psi, ksi and their products, such as kN*m"
+NUMBER = re.compile(
+    r"(?P<sign>[-+]?) ?(?:(?:(?P<whole>\d+)[ -])?(?P<top>\d+)/(?P<bottom>\d+)"
+    r"|(?P<digits>\d+(?:[ '’_]\d{3})*[\d.,]*|[.,]\d+)(?P<exponent>[eE][-+]?\d+)?) ?(?P<unit>.*)"
+)
+
+
+def tidy(text: str) -> str:
+    """Plain digits, minus signs, slashes and single spaces."""
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text).replace("″", '"')
+    text = unicodedata.normalize("NFKC", text).translate(
+        {0x2212: "-", 0x2013: "-", 0x2044: "/", 0x200B: None, 0xFEFF: None}
+    )
+    return " ".join(text.split())
+
+
+def split_number(text: str, decimal: str | None = None) -> tuple[float, str]:
+    """The number and what follows it. `decimal` is the file's decimal mark, where that is known."""
+    match = NUMBER.fullmatch(tidy(text))
+    if not match or len(text) > 100 or (match["bottom"] and not int(match["bottom"])):
+        raise InputError(
+            "", f"{text[:40]!r} is not a number", 'Give a number, or a number and a unit such as "23 GPa"'
+        )
+    if match["top"]:
+        size = int(match["whole"] or 0) + int(match["top"]) / int(match["bottom"])
+    else:
+        size = float(
+            _plain_digits(re.sub("[ '’_]", "", match["digits"]), decimal) + (match["exponent"] or "")
+        )
+    return -size if match["sign"] == "-" else size, match["unit"]
+
+
+def _plain_digits(digits: str, decimal: str | None) -> str:
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) or (
+        decimal == "," and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", digits)
+    ):
+        thousands, fraction = re.sub("[.,]", "", digits), digits.replace(",", ".")
+        raise InputError(
+            "",
+            f"{digits!r} is ambiguous: it may mean {thousands} or {float(fraction):g}",
+            "Write it with no thousands separator and other than three decimals",
+        )
+    if re.fullmatch(r"\d*[.,]?\d*", digits):
+        return digits.replace(",", ".")
+    for group, mark in (",.", ".,"):
+        if re.fullmatch(rf"\d{{1,3}}([{group}]\d{{3}})+([{mark}]\d*)?", digits):
+            return digits.replace(group, "").replace(mark, ".")
+    raise InputError("", f"{digits!r} is not a number", "Write it with one decimal mark and no other")
+
+
+def quantity(value: object, dimension: Dimension, units: UnitSystem, decimal: str | None = None) -> float:
+    """A number in `units`; one that carries its own unit is converted."""
+    if not isinstance(value, str):
+        return finite("", value)
+    size, unit = split_number(value, decimal)
+    return finite("", size * unit_size(unit, dimension) / units.size(dimension) if unit else size)
+
+
+@cache
+def unit_size(unit: str, dimension: Dimension) -> float:
+    """One `unit` in N and mm."""
+    spelt = re.sub(r"(?<=[a-z])\^?(\d)", r"**\1", tidy(unit).lower().replace('"', "in").replace("**", "^"))
+    spelt = re.sub(r"(?<=[a-z\d]) ?[-·⋅. *] ?(?=[a-z])", "*", spelt)
+    registry = _registry()
+    unknown = InputError("", f"the unit {unit[:20]!r} is not known", UNIT_HELP)
+    # Letter case is forgiven, but "mN" would then be read a billion times too large.
+    if "mN" in unit or not re.fullmatch(r"[a-z]+(\*\*\d)?( ?[*/] ?[a-z]+(\*\*\d)?)*", spelt):
+        raise unknown
+    if any(name not in registry for name in re.findall("[a-z]+", spelt)):
+        raise unknown
+    given = registry.Quantity(1.0, registry.parse_units(spelt))
+    wanted = registry.n**dimension.force * registry.mm**dimension.length
+    if not given.is_compatible_with(wanted):
+        raise InputError("", f"{unit!r} does not measure {dimension.noun}", f"Give {dimension.noun}")
+    return float(given.m_as(wanted))
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(None)
+    for definition in DEFINITIONS.strip().splitlines():
+        registry.define(definition)
+    return registry

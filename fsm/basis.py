@@ -1,0 +1,150 @@
+"""The unknowns of a cross-section, and the fields that they describe."""
+
+import heapq
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..model import Array, Link
+from .mesh import Mesh
+from .nodal import ROTATION, X, Y, Z, nodal_unknowns
+from .shape_functions import EDGE_FUNCTIONS, EDGE_SLOPES, PSI, THETA, Degree, U, V, W, functions, tabulate
+
+# A junction this much softer than its wall is a hinge to working precision.
+HINGE = 1e-9
+
+
+class Edges:
+    """The unknowns on the strips' edges, which do not depend on the polynomial degree.
+
+    A flexible junction adds one unknown: the kink between the wall's edge and the node. They are
+    numbered so that factorising fills in little, with the rigid motions last.
+    """
+
+    def __init__(self, mesh: Mesh, links: Sequence[Link], thick: bool) -> None:
+        self.mesh, self.links, self.thick = mesh, links, thick
+        self.nodal = nodal = nodal_unknowns(mesh, links)
+        self.junction = _junctions(mesh, links)
+        nodes, strips, motions = len(mesh.points), len(mesh.ends), nodal.rigid.shape[1]
+
+        # Transverse shear along the member is zero at a junction, which is a hard support.
+        shears = np.full(nodes, thick)
+        shears[: len(mesh.section.nodes)] &= ~mesh.section.folds.is_fold
+        owner = np.concatenate([np.repeat(np.arange(nodes), 4), mesh.ends.ravel(), np.arange(nodes)])
+        exists = np.concatenate([nodal.is_unknown, np.isfinite(self.junction).ravel(), shears])
+        order = np.flatnonzero(exists)[
+            np.argsort(_elimination_rank(mesh, links)[owner[exists]], kind="stable")
+        ]
+        number = np.full(len(owner) + 1, -1)
+        number[order] = np.arange(len(order))
+        self.count = len(order) + motions
+        self.slot_index = number[nodal.master]
+        self.rigid_index = np.arange(len(order), self.count)
+        self.kink_index = number[4 * nodes : 4 * nodes + 2 * strips].reshape(strips, 2)
+        shear_index = number[4 * nodes + 2 * strips + mesh.ends]
+
+        # From the (x, y, z, rotation) of both nodes to the ten edge functions.
+        geometry = mesh.section.geometry
+        turn = np.zeros((strips, 2, 5, 2, 4))
+        alone = np.zeros((strips, 2, 5, 2, 2))
+        sense = _shear_sense(mesh)
+        for end in (0, 1):
+            turn[:, end, U, end, X] = turn[:, end, THETA, end, ROTATION] = 1
+            turn[:, end, V, end, Y : Z + 1] = geometry.tangent[mesh.wall]
+            turn[:, end, W, end, Y : Z + 1] = geometry.normal[mesh.wall]
+            alone[:, end, THETA, 0, end], alone[:, end, PSI, 1, end] = 1, sense[:, end]
+        turn = turn.reshape(strips, EDGE_FUNCTIONS, 8)
+        slots = (4 * mesh.ends[:, :, None] + np.arange(4)).reshape(strips, 8)
+        by_master = (turn[..., None] * nodal.weight[slots][:, None]).reshape(strips, EDGE_FUNCTIONS, -1)
+        transform = np.concatenate(
+            [by_master, alone.reshape(strips, EDGE_FUNCTIONS, 4), turn @ nodal.rigid[slots]], axis=2
+        )
+        transform[:, EDGE_SLOPES] *= mesh.width[:, None, None]
+        rigid = np.broadcast_to(self.rigid_index, (strips, motions))
+        index = np.concatenate(
+            [self.slot_index[slots].reshape(strips, -1), self.kink_index, shear_index, rigid], axis=1
+        )
+        used = (index >= 0).any(axis=0)
+        self.index, self.transform = index[:, used], transform[:, :, used]
+
+
+class Basis:
+    """Edges and inner functions together. The inner unknowns are numbered first."""
+
+    def __init__(self, edges: Edges, degrees: Array) -> None:
+        """`degrees` is [strip, (bending, membrane)]."""
+        self.edges, self.mesh = edges, edges.mesh
+        self.degree = Degree(*degrees.max(axis=0).tolist())
+        present = (functions(self.degree, edges.thick).needs <= degrees[:, None]).all(axis=2)
+        self.inner_count = int(present.sum())
+        self.size = self.inner_count + edges.count
+        inner = np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1)
+        self.index = np.concatenate([inner, self.renumber(edges.index)], axis=1)
+
+    def renumber(self, edge_index: Array) -> Array:
+        return np.where(edge_index >= 0, edge_index + self.inner_count, -1)
+
+    def fields(self, across: tuple[float, ...]) -> Array:
+        """[derivative in s, field, strip, point, column of `index`]."""
+        table, width = tabulate(self.degree, self.edges.thick, across), self.mesh.width
+        inner = table.shape[3] - EDGE_FUNCTIONS
+        values = np.empty((2, 5, len(width), len(across), self.index.shape[1]))
+        values[..., :inner] = table[:, :, None, :, EDGE_FUNCTIONS:]
+        on_edges = table[..., :EDGE_FUNCTIONS].reshape(-1, EDGE_FUNCTIONS) @ self.edges.transform
+        values[..., inner:] = np.moveaxis(on_edges.reshape(len(width), 2, 5, len(across), -1), 0, 2)
+        values[1] /= width[:, None, None]
+        values[:, THETA] /= width[:, None, None]
+        return values
+
+    def displacements(self, vectors: Array, across: tuple[float, ...]) -> Array:
+        """(U, y, z) of vectors [unknown, vector], as [vector, strip, point, 3]. The axial motion is U·q′."""
+        local = np.where(self.index[..., None] >= 0, vectors[self.index], 0)
+        along, v, w = np.moveaxis(self.fields(across)[0, :3] @ local, 3, 1)
+        geometry, wall = self.mesh.section.geometry, self.mesh.wall
+        in_plane = v[..., None] * geometry.tangent[wall, None] + w[..., None] * geometry.normal[wall, None]
+        return np.concatenate([along[..., None], in_plane], axis=3)
+
+
+def _junctions(mesh: Mesh, links: Sequence[Link]) -> Array:
+    """The spring at each strip's edges, [strip, end]; infinite where the joint is rigid."""
+    section = mesh.section
+    springs = np.full(mesh.ends.shape, np.inf)
+    for strip, number in enumerate(mesh.wall.tolist()):
+        wall = section.walls[number]
+        for name, value in wall.springs.items():
+            soft = value < HINGE * wall.plate.D[1, 1] / section.geometry.width[number]
+            springs[strip, mesh.ends[strip] == section.node_index[name]] = 0.0 if soft else value
+    turned = {node for link in links if link.stiffness for node, way, _ in link.terms if way == "rotation"}
+    for node in set(mesh.ends[springs == 0].tolist()) - {section.node_index[name] for name in turned}:
+        if not springs[mesh.ends == node].any():
+            # With hinges all round, the node's own rotation is idle: lend it to one wall.
+            springs[tuple(np.argwhere(mesh.ends == node)[0])] = np.inf
+    return springs
+
+
+def _shear_sense(mesh: Mesh) -> Array:
+    """-1 where a strip's normal is opposite to that of the other strip at the node."""
+    flat = mesh.ends.ravel()
+    first = np.zeros(len(mesh.points), int)
+    first[flat[::-1]] = np.arange(len(flat))[::-1]
+    place = np.arange(len(flat))
+    return np.where((first[flat] != place) & (first[flat] % 2 == place % 2), -1.0, 1.0).reshape(-1, 2)
+
+
+def _elimination_rank(mesh: Mesh, links: Sequence[Link]) -> Array:
+    """Minimum-degree order of the nodes."""
+    neighbours: list[set[int]] = [set() for _ in mesh.points]
+    linked = [[mesh.section.node_index[node] for node, _, _ in link.terms] for link in links]
+    for group in mesh.ends.tolist() + linked:
+        for node in group:
+            neighbours[node] |= set(group) - {node}
+    queue = sorted((len(near), node) for node, near in enumerate(neighbours))
+    rank: dict[int, int] = {}
+    while queue:
+        degree, node = heapq.heappop(queue)
+        if node not in rank and degree == len(neighbours[node]):
+            rank[node] = len(rank)
+            for other in neighbours[node]:
+                neighbours[other] = (neighbours[other] | neighbours[node]) - {node, other}
+                heapq.heappush(queue, (len(neighbours[other]), other))
+    return np.array([rank[node] for node in range(len(neighbours))])

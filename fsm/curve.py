@@ -1,0 +1,146 @@
+"""The signature curve: its range, its minima, and the section's local and distortional loads."""
+
+import dataclasses
+
+import numpy as np
+
+from ..model import Array, Mode, Signature, restraint
+from ..model.frozen import read_only
+from ..model.member import checked_length
+from .modes import Modes
+from .strips import CONVERGED, Strips, Wave
+
+POINTS = 100
+LONGEST = 100.0  # section sizes
+REFINING_POINTS = 16
+HELD_POINTS = 32
+LONG_WAVE = 1000.0  # section sizes
+HELD = "with the junction lines held straight, since the signature curve has no such minimum"
+
+
+def shortest_half_wavelength(strips: Strips) -> float:
+    """A quarter of the natural half-wavelength of the narrowest plate that could buckle first."""
+    section, stress = strips.section, strips.stress
+    plate, t = section.folds.plate, section.geometry.t
+    high, low = stress.normal.max(axis=1, initial=0), stress.normal.min(axis=1)
+    shear = np.abs(stress.shear).max(axis=1)
+    compressed = np.where(shear > 0, 1, 2 * high / np.maximum(high - low, 2 * high + 1e-300))
+    width = np.bincount(plate, section.geometry.width * compressed)[plate]
+    D = np.array([wall.plate.D.diagonal() for wall in section.walls])
+    weakness = np.maximum(high, shear) * t * width**2 / np.sqrt(D[:, 0] * D[:, 1])
+    natural = np.minimum(width, section.geometry.size) * (D[:, 0] / D[:, 1]) ** 0.25
+    # An outstand is some ten times weaker than this estimate, which is for two supported edges.
+    shortest = float(natural[weakness >= weakness.max() / 12].min()) / 4
+    turning = section.geometry.tangent[:, None] * section.geometry.normal
+    for number in np.flatnonzero(np.bincount(plate) > 2):
+        walls = plate == number
+        if np.abs(turning[np.ix_(walls, walls)].sum(axis=2)).max() > 0.1:
+            # A curved plate buckles in waves of about √(R·t).
+            shortest = min(shortest, 0.5 * float(np.sqrt(section.geometry.size / 2 * t[walls].min())))
+    return max(shortest, float(t.min()) / 2, section.geometry.size * 2e-3)
+
+
+def automatic_range(strips: Strips, count: int = POINTS) -> Array:
+    return np.geomspace(shortest_half_wavelength(strips), LONGEST * strips.section.geometry.size, count)
+
+
+def refined_minima(strips: Strips, waves: list[Wave], prominence: float = 2 * CONVERGED) -> list[Wave]:
+    """The minima between the points. A dip shallower than `prominence` may be a change of level, and is none."""
+    waves = sorted(
+        {wave.half_wavelength: wave for wave in waves}.values(), key=lambda wave: wave.half_wavelength
+    )
+    factors = np.array([wave.factor for wave in waves])
+    minima = []
+    for i in 1 + np.flatnonzero((factors[1:-1] < factors[:-2]) & (factors[1:-1] <= factors[2:])):
+        if all(_rise(side, factors[i]) > prominence for side in (factors[i - 1 :: -1], factors[i + 1 :])):
+            minima.append(_refine(strips, waves[i - 1 : i + 2]))
+    return minima
+
+
+def _rise(side: Array, bottom: float) -> float:
+    """How far the curve climbs, relatively, before it next falls under `bottom`."""
+    return float(side[np.cumsum(side < bottom) == 0].max(initial=bottom) / bottom - 1)
+
+
+def _refine(strips: Strips, bracket: list[Wave]) -> Wave:
+    level = max(wave.level for wave in bracket)
+    while True:
+        lengths = np.geomspace(bracket[0].half_wavelength, bracket[2].half_wavelength, REFINING_POINTS)
+        waves = strips.lowest(lengths, level)
+        best = int(np.clip(np.argmin([wave.factor for wave in waves]), 1, REFINING_POINTS - 2))
+        bracket, step = waves[best - 1 : best + 2], lengths[1] / lengths[0]
+        if step < 1.04:
+            break
+    before, middle, after = (wave.factor for wave in bracket)
+    if not before + after > 2 * middle or before + after == np.inf:
+        return min(waves, key=lambda wave: wave.factor)
+    vertex = np.clip((before - after) / (before + after - 2 * middle) / 2, -1, 1)
+    return strips.lowest(np.array([lengths[best] * step**vertex]), level)[0]
+
+
+def minimum_mode(modes: Modes, wave: Wave) -> Mode:
+    # Only walls that bend across their width give a curve a minimum, so one with straight lines is local.
+    return modes.mode(wave, kind="local" if modes.motion(wave).holds_lines else None)
+
+
+def signature_curve(modes: Modes, waves: list[Wave], minima: tuple[Mode, ...] | None = None) -> Signature:
+    strips, count = modes.strips, modes.strips.analysis.modes
+    factors, rough = np.full((len(waves), count), np.inf), []
+    for row, wave in zip(factors, waves, strict=True):
+        several = strips.several(wave, count)
+        row[: len(several)] = [each.factor for each in several]
+        if not several[-1].converged or not wave.converged:
+            rough.append(wave.half_wavelength)
+    warning = f"The curve is not converged to 0.1% at {len(rough)} half-wavelengths, up to {max(rough, default=0):.4g}."
+    return Signature(
+        read_only([wave.half_wavelength for wave in waves]),
+        read_only(factors),
+        _minima=lambda: minima or tuple(minimum_mode(modes, wave) for wave in refined_minima(strips, waves)),
+        _kinds=lambda: tuple(modes.kind(wave) if wave.factor < np.inf else None for wave in waves),
+        warnings=(warning,) if rough else (),
+    )
+
+
+def requested_range(strips: Strips) -> Array | None:
+    given = strips.analysis.half_wavelengths
+    if given is None:
+        return None
+    for extreme in (min(given), max(given)):
+        checked_length("analysis.half_wavelengths", extreme, strips.section)
+    return np.array(given)
+
+
+def held_straight(strips: Strips) -> Strips:
+    """The same section with no sideways motion at its junction lines."""
+    section = strips.section
+    lines = [name for name, is_fold in zip(section.nodes, section.folds.is_fold, strict=True) if is_fold]
+    return Strips(
+        section, strips.load, strips.analysis, [restraint(node, way) for node in lines for way in "yz"]
+    )
+
+
+def local_mode(modes: Modes, minima: tuple[Mode, ...]) -> Mode | None:
+    """The lowest local minimum, unless the walls buckle sooner between straight junction lines."""
+    strips = modes.strips
+    on_curve = min(
+        (mode for mode in minima if mode.kind == "local"), key=lambda mode: mode.factor, default=None
+    )
+    if not strips.section.folds.is_fold.any():
+        return on_curve
+    held, size = held_straight(strips), strips.section.geometry.size
+    lengths = np.append(
+        np.geomspace(shortest_half_wavelength(strips), 30 * size, HELD_POINTS - 1), LONG_WAVE * size
+    )
+    if on_curve and held.is_stable(lengths, on_curve.factor):
+        return on_curve
+    waves = held.lowest(lengths)
+    best = min([*refined_minima(held, waves, prominence=1e-5), waves[-1]], key=lambda wave: wave.factor)
+    if best.factor >= (on_curve.factor * (1 - 2 * CONVERGED) if on_curve else np.inf):
+        return on_curve
+    describing = Modes(held, modes.units)
+    if best is not waves[-1]:
+        return describing.mode(best, kind="local", note=HELD)
+    # The limit has no wavelength of its own; it is drawn at one that shows the shape.
+    shown = describing.mode(held.lowest(np.array([4 * size]))[0])
+    limit = describing.mode(best, kind="local", note=f"the long-wave limit {HELD}")
+    return dataclasses.replace(limit, half_wavelength=None, _draw=shown._draw)

@@ -1,0 +1,142 @@
+"""From a solved vector to a `Mode`: its class, and its surface."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ..model import Array, Mode, Surface
+from ..model.classify import Classifier, Motion
+from ..model.surface import quad9_cells
+from .basis import Basis
+from .shape_functions import gauss_rule
+from .strips import Strips, Wave, require_converged
+
+CELLS_PER_HALF_WAVE = 4
+MOST_CELLS_ALONG = 2000
+
+
+class Modes:
+    """Describes the modes of one loaded section."""
+
+    def __init__(self, strips: Strips, units: str | None) -> None:
+        self.strips, self.units = strips, units
+        points, weights = gauss_rule(8)
+        self.across, self._weights = (0.0, *points, 1.0), np.concatenate([[0], weights, [0]])
+
+    @cached_property
+    def classifier(self) -> Classifier:
+        mesh = self.strips.mesh
+        fraction, weight = mesh.fractions(np.array(self.across)), np.diff(mesh.span) * self._weights
+        return Classifier(
+            mesh.section, np.repeat(mesh.wall, len(self.across)), fraction.ravel(), weight.ravel()
+        )
+
+    def sampled(self, level: int, vectors: Array) -> Array:
+        """(y, z) displacements at the classifier's samples: [vector, sample, 2]."""
+        field = self.strips.level(level).basis.displacements(vectors, self.across)
+        return field[..., 1:].reshape(len(field), -1, 2)
+
+    def motion(self, wave: Wave) -> Motion:
+        return self.classifier.motion(self.sampled(wave.level, wave.vector[:, None]))
+
+    @cached_property
+    def bending(self) -> bool:
+        """Whether the stress is so far from uniform that the member is a beam rather than a column."""
+        stress = self.strips.stress
+        strain = stress.normal / self.strips.section.properties.modular_ratio[:, None]
+        return bool(strain.min() < 0.5 * strain.max() or stress.peak_shear > stress.compression)
+
+    def kind(self, wave: Wave) -> str:
+        return self.motion(wave).kind(self.bending)
+
+    def mode(
+        self, wave: Wave, half_waves: int | None = None, kind: str | None = None, note: str | None = None
+    ) -> Mode:
+        basis, wavenumber = (
+            self.strips.level(require_converged(wave).level).basis,
+            np.pi / wave.half_wavelength,
+        )
+        peak = wave.vector[np.abs(wave.vector).argmax()]
+        vector = wave.vector * abs(peak) / peak
+
+        def along(x: Array) -> tuple[Array, Array]:
+            phase = np.exp(1j * wavenumber * x)
+            return np.outer(vector, phase).imag, np.outer(vector, 1j * wavenumber * phase).imag
+
+        # One skew half-wave shows little, and a wavelength too long to draw is cut short.
+        drawn = min(
+            half_waves or (3 if np.iscomplexobj(vector) else 1), MOST_CELLS_ALONG // CELLS_PER_HALF_WAVE
+        )
+        return self.describe(
+            wave.factor,
+            self.motion(wave),
+            lambda: draw(basis, drawn * wave.half_wavelength, drawn, along),
+            kind,
+            half_wavelength=wave.half_wavelength,
+            half_waves=half_waves,
+            note=note,
+        )
+
+    def describe(
+        self,
+        factor: float,
+        motion: Motion,
+        surface: Callable[[], Surface],
+        kind: str | None = None,
+        *,
+        half_wavelength: float | None = None,
+        half_waves: int | None = None,
+        note: str | None = None,
+    ) -> Mode:
+        return Mode(
+            kind or motion.kind(self.bending),
+            factor,
+            factor * self.strips.stress.peak,
+            half_wavelength,
+            half_waves,
+            note,
+            shares=motion.shares,
+            actions={name: factor * value for name, value in self.strips.load.actions.items()},
+            units=self.units,
+            _draw=surface,
+        )
+
+
+def draw(
+    basis: Basis, length: float, half_waves: int, along: Callable[[Array], tuple[Array, Array]]
+) -> Surface:
+    """Sample the solver's own shape functions. `along` gives q and q′, [unknown, station], at stations x."""
+    mesh, geometry = basis.mesh, basis.mesh.section.geometry
+    cells_along = max(
+        CELLS_PER_HALF_WAVE * half_waves, min(max(12, math.ceil(4 * length / geometry.size)), 120)
+    )
+    x = np.linspace(0, length, 2 * cells_along + 1)
+    cells_across = np.ceil(8 * mesh.width / mesh.section.folds.plate_width.max() - 1e-9).astype(int)
+    value, slope = along(x)
+
+    section_points = np.zeros((len(mesh.points) + int((2 * cells_across - 1).sum()), 2))
+    displacement = np.zeros((len(x), len(section_points), 3))
+    first_inner = len(mesh.points) + np.cumsum(2 * cells_across - 1) - (2 * cells_across - 1)
+    cells = {}
+    for count in set(cells_across.tolist()):
+        across = np.linspace(0, 1, 2 * count + 1)
+        field = basis.displacements(value, tuple(across))
+        field[..., 0] = basis.displacements(slope, tuple(across))[..., 0]
+        for strip in np.flatnonzero(cells_across == count):
+            first, last = mesh.ends[strip]
+            line = np.array([first, *(first_inner[strip] + np.arange(2 * count - 1)), last])
+            section_points[line] = np.outer(1 - across, mesh.points[first]) + np.outer(
+                across, mesh.points[last]
+            )
+            displacement[:, line] = field[:, strip]
+            cells[strip] = quad9_cells(np.arange(len(x))[:, None] * len(section_points) + line)
+    wall = np.repeat(mesh.wall, cells_across * cells_along)
+    return Surface(
+        points=np.column_stack([np.repeat(x, len(section_points)), np.tile(section_points, (len(x), 1))]),
+        cells=np.concatenate([cells[strip] for strip in sorted(cells)]),
+        displacement=displacement.reshape(-1, 3),
+        thickness=geometry.t[wall],
+        wall=wall,
+    )

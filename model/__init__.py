@@ -1,0 +1,58 @@
+"""Materials, sections, members, loads, results and errors. Imports nothing else of orthobuckle."""
+
+from .analysis import Analysis, Case
+from .corners import round_corners
+from .errors import InputError, MechanismError, OrthobuckleError, SolutionError
+from .frozen import Array
+from .laminate import Laminate, Ply, laminate, plate_matrices
+from .links import Link, restraint, tie
+from .load import DistributedLoad, Load, PointLoad
+from .material import Material
+from .member import Brace, Hole, Member, Stiffener
+from .properties import Properties
+from .results import Mode, Result, Signature
+from .section import Profile, Section, Wall
+from .shapes import angle, box, channel, i_section, lipped_channel, tee, tube, zed
+from .surface import Surface
+
+__all__ = [
+    "Analysis",
+    "Array",
+    "Brace",
+    "Case",
+    "DistributedLoad",
+    "Hole",
+    "InputError",
+    "Laminate",
+    "Link",
+    "Load",
+    "Material",
+    "MechanismError",
+    "Member",
+    "Mode",
+    "OrthobuckleError",
+    "Ply",
+    "PointLoad",
+    "Profile",
+    "Properties",
+    "Result",
+    "Section",
+    "Signature",
+    "SolutionError",
+    "Stiffener",
+    "Surface",
+    "Wall",
+    "angle",
+    "box",
+    "channel",
+    "i_section",
+    "laminate",
+    "lipped_channel",
+    "plate_matrices",
+    "restraint",
+    "round_corners",
+    "tee",
+    "tie",
+    "tube",
+    "zed",
+]

@@ -1,0 +1,65 @@
+"""Warnings that hold for either solver: where the model's assumptions are stretched."""
+
+import numpy as np
+
+from .results import Mode
+from .section import Section
+
+STOCKY = 8.0
+# Pultruded and metal walls break or yield at strains near 1%.
+BREAKING_STRAIN = 0.02
+
+
+def section_warnings(section: Section, theory: str) -> list[str]:
+    geometry, found = section.geometry, []
+    slenderness = section.folds.plate_width / geometry.t
+    if theory == "thin" and slenderness.max() < STOCKY:
+        found.append(
+            f"The walls are stocky (b/t is at most {slenderness.max():.3g}), so thin-plate theory overestimates "
+            'local loads. Try theory = "thick".'
+        )
+    hinged = sorted({node for wall in section.walls for node, value in wall.springs.items() if value == 0})
+    if hinged and is_linkage(section):
+        found.append(
+            f"With hinges at {', '.join(hinged)} the cross-section is a mechanism: only the member's ends "
+            "hold its shape."
+        )
+    return found
+
+
+def is_linkage(section: Section) -> bool:
+    """Whether the cross-section can change shape with every wall rigid, turning at its hinges alone."""
+    geometry = section.geometry
+    count, rows = len(geometry.points), []
+
+    def row(*entries: tuple[int, float]) -> None:
+        rows.append(np.zeros(3 * count))
+        for column, value in entries:
+            rows[-1][column] += value
+
+    for wall, (first, second), tangent, normal, width in zip(
+        section.walls,
+        geometry.ends,
+        geometry.tangent,
+        geometry.normal,
+        geometry.width / geometry.size,
+        strict=True,
+    ):
+        apart = [(3 * node + axis, sign) for node, sign in ((first, -1), (second, 1)) for axis in (0, 1)]
+        row(*((column, sign * tangent[column % 3]) for column, sign in apart))
+        for node, name in zip((first, second), wall.nodes, strict=True):
+            if wall.springs.get(name) != 0:
+                row(*((column, sign * normal[column % 3]) for column, sign in apart), (3 * node + 2, -width))
+    matrix = np.array(rows)
+    # A node with hinges all round has a rotation that moves nothing.
+    idle = int((~matrix[:, 2::3].any(axis=0)).sum())
+    return bool(3 * count - idle - np.linalg.matrix_rank(matrix, tol=1e-9) > 3 * len(set(geometry.part)))
+
+
+def strength_warnings(section: Section, mode: Mode | None) -> list[str]:
+    if mode is None:
+        return []
+    strain = mode.stress / max(material.E_L for material in section.materials)
+    if strain <= BREAKING_STRAIN:
+        return []
+    return [f"The {mode.kind} buckling stress is {strain:.1%} of E_L: the material will fail long before."]

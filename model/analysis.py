@@ -1,0 +1,80 @@
+"""How to solve, and a whole case."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .errors import InputError, choice, positive, whole
+from .frozen import Frozen
+from .load import Load
+from .member import Member
+from .section import Section
+from .units import unit_system
+
+SOLVERS = ("fsm", "fem")
+THEORIES = ("thin", "thick")
+STRIPS = ("converged", "classic")
+MOST_MODES = 50
+MOST_WAVELENGTHS = 2000
+
+
+@dataclass(frozen=True, repr=False)
+class Analysis(Frozen):
+    """The options of a solve.
+
+    `solver` is by default fsm, and fem where the case needs it. `strips = "classic"` makes each wall one
+    cubic strip, as CUFSM does, in place of the converged solution. `pure_curves` adds a signature curve
+    for each class of deformation.
+    """
+
+    solver: str | None = None
+    theory: str = "thin"
+    half_wavelengths: Sequence[float] | None = None
+    modes: int = 1
+    mesh_size: float | None = None
+    strips: str = "converged"
+    pure_curves: bool = False
+
+    def __post_init__(self) -> None:
+        self._set(
+            theory=choice("theory", self.theory, THEORIES),
+            strips=choice("strips", self.strips, STRIPS),
+            modes=whole("modes", self.modes, 1, MOST_MODES),
+        )
+        if self.solver is not None:
+            self._set(solver=choice("solver", self.solver, SOLVERS))
+        if self.mesh_size is not None:
+            self._set(mesh_size=positive("mesh_size", self.mesh_size, "the mesh size"))
+        if self.strips == "classic" and self.theory == "thick":
+            raise InputError(
+                "strips", "the classic strip is a thin plate", 'Remove strips, or use theory = "thin"'
+            )
+        if self.half_wavelengths is not None:
+            values = np.atleast_1d(np.asarray(self.half_wavelengths, dtype=object)).tolist()
+            if not 1 <= len(values) <= MOST_WAVELENGTHS:
+                raise InputError(
+                    "half_wavelengths", f"there are {len(values)}", f"Give from 1 to {MOST_WAVELENGTHS}"
+                )
+            self._set(
+                half_wavelengths=tuple(positive("half_wavelengths", value, "a length") for value in values)
+            )
+
+
+@dataclass(frozen=True, repr=False)
+class Case(Frozen):
+    """All that a case file holds. `warnings` are those of reading it; `units` is None where unknown."""
+
+    section: Section
+    load: Load
+    member: Member | None = None
+    analysis: Analysis = Analysis()
+    units: str | None = "N-mm"
+    title: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.units is not None:
+            self._set(units=unit_system(self.units).name)
+        if self.member is not None and self.member.section != self.section:
+            raise InputError("member", "its section is not the case's section", "Give both the same one")

@@ -1,0 +1,107 @@
+"""The two ways an analysis can fail, and the checks on single values that raise the first."""
+
+import difflib
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from numbers import Integral, Real
+
+# Far outside any unit system in use, and small enough that fourth powers cannot overflow.
+LARGEST_VALUE = 1e30
+SMALLEST_VALUE = 1e-30
+
+
+class OrthobuckleError(Exception):
+    """Base of every error that orthobuckle raises on purpose."""
+
+
+class InputError(OrthobuckleError, ValueError):
+    """Bad input: where it is, what is wrong, and what to do about it."""
+
+    def __init__(self, place: str, cause: str, remedy: str) -> None:
+        super().__init__(place, cause, remedy)
+        self.place, self.cause, self.remedy = place, cause, remedy
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}. {self.remedy}" + ("" if self.remedy.endswith("?") else ".")
+
+
+class SolutionError(OrthobuckleError, ArithmeticError):
+    """The input is valid, but no answer that can be trusted was reached."""
+
+
+class MechanismError(SolutionError):
+    """The structure can move without strain, so it has no critical load."""
+
+
+@contextmanager
+def within(place: str, separator: str = ".") -> Iterator[None]:
+    """Put `place` in front of the place of any input error raised in the block."""
+    try:
+        yield
+    except InputError as error:
+        if error.place.split(".")[0] == place:
+            raise
+        raise InputError(f"{place}{separator}{error.place}", error.cause, error.remedy) from None
+
+
+def finite(place: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(place, f"{value!r} is not a number", "Give a number")
+    if value != 0 and not SMALLEST_VALUE <= abs(value) <= LARGEST_VALUE:  # type: ignore[operator]
+        raise InputError(
+            place,
+            f"{str(value)[:20]} is not a usable number",
+            f"Give a finite number of a size from {SMALLEST_VALUE:g} to {LARGEST_VALUE:g}",
+        )
+    return float(value)
+
+
+def positive(place: str, value: object, noun: str) -> float:
+    number = finite(place, value)
+    if number <= 0:
+        raise InputError(place, f"{noun} must be positive, not {number:g}", "Give a value above zero")
+    return number
+
+
+def stiffness(place: str, value: object) -> float:
+    """A spring constant: zero is free and infinity is rigid."""
+    if value == math.inf:
+        return math.inf
+    number = finite(place, value)
+    if number < 0:
+        raise InputError(place, f"a stiffness cannot be negative ({number:g})", "Give zero or more")
+    return number
+
+
+def whole(place: str, value: object, least: int, most: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise InputError(place, f"{value!r} is out of range", f"Give a whole number from {least} to {most}")
+    return int(value)
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown name: the nearest known one, or the list."""
+    by_folded = {name.casefold(): name for name in known}
+    nearest = difflib.get_close_matches(word.casefold(), by_folded, n=1)
+    if nearest:
+        return f"Did you mean {by_folded[nearest[0]]!r}?"
+    names = list(by_folded.values())
+    if not names:
+        return "Define it first"
+    return "Use one of " + ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
+
+
+def choice(place: str, value: object, known: Iterable[str]) -> str:
+    """The one of `known` that `value` names, in any letter case and with any word separator."""
+
+    def folded(name: str) -> str:
+        return name.strip().casefold().replace("_", "-").replace(" ", "-")
+
+    names = list(known)
+    if value in names:
+        return str(value)
+    for name in names:
+        if isinstance(value, str) and folded(name) == folded(value):
+            return name
+    raise InputError(place, f"{value!r} is not known", suggestion(str(value), names))

@@ -1,0 +1,74 @@
+"""What inputs and results share: they cannot be changed, and they show themselves briefly."""
+
+import dataclasses
+import html
+from typing import Any, NoReturn, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+Value = TypeVar("Value")
+
+
+class FrozenMap(dict[str, Value]):
+    """A dictionary that cannot be changed, and so can be hashed."""
+
+    def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
+        raise TypeError("this mapping cannot be changed; build a new object instead")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FrozenMap, (dict(self),)
+
+
+def read_only(values: ArrayLike) -> Array:
+    array = np.array(values)
+    array.flags.writeable = False
+    return array
+
+
+def brief(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    if isinstance(value, np.ndarray):
+        return f"<{' × '.join(map(str, value.shape))} values>"
+    if isinstance(value, tuple):
+        text = "(" + ", ".join(map(brief, value[:5])) + ")"
+        return text if len(value) <= 4 and len(text) <= 60 else f"<{len(value)} items>"
+    if isinstance(value, dict) and len(repr(value)) > 60:
+        return f"<{len(value)} items>"
+    return repr(value)
+
+
+class Frozen:
+    """Base of the frozen dataclasses: a short `repr` and a notebook table of the fields that are set."""
+
+    def _set(self, **values: object) -> None:
+        """Store checked values from `__post_init__`."""
+        for name, value in values.items():
+            object.__setattr__(self, name, value)
+
+    def _shown(self) -> dict[str, object]:
+        shown = {}
+        for field in dataclasses.fields(self):  # type: ignore[arg-type]
+            value = getattr(self, field.name)
+            unset = value is None or (isinstance(value, float | tuple) and value == field.default)
+            if field.repr and not unset and not (isinstance(value, dict) and not value):
+                shown[field.name] = value
+        return shown
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={brief(value)}" for name, value in self._shown().items())
+        return f"{type(self).__name__}({fields})"
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{html.escape(name)}</th><td style='text-align:left'>{html.escape(brief(value))}</td></tr>"
+            for name, value in self._shown().items()
+        )
+        return f"<table><caption>{type(self).__name__}</caption>{rows}</table>"

@@ -1,0 +1,103 @@
+"""The reference load, which every factor multiplies."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from .errors import InputError, choice, finite, positive
+from .frozen import Frozen, FrozenMap
+from .units import BIMOMENT, FORCE, MOMENT
+
+HEIGHTS = ("top", "shear-centre", "bottom")
+ACTIONS = {"N": FORCE, "M_y": MOMENT, "M_z": MOMENT, "V_z": FORCE, "B": BIMOMENT}
+
+
+def checked_height(z: float | str) -> float | str:
+    return choice("z", z.replace("center", "centre"), HEIGHTS) if isinstance(z, str) else finite("z", z)
+
+
+@dataclass(frozen=True, repr=False)
+class PointLoad(Frozen):
+    """A downward force `F` at `x`. `z` is a height above the centroid, or top, shear-centre or bottom.
+
+    With a `bearing` length it is a patch load, spread over that length of the member.
+    """
+
+    x: float
+    F: float
+    z: float | str = "top"
+    bearing: float | None = None
+
+    def __post_init__(self) -> None:
+        self._set(x=finite("x", self.x), F=finite("F", self.F), z=checked_height(self.z))
+        if self.bearing is not None:
+            self._set(bearing=positive("bearing", self.bearing, "the bearing length"))
+
+
+@dataclass(frozen=True, repr=False)
+class DistributedLoad(Frozen):
+    """A downward force `q` per unit length at height `z`, over the whole span or from `start` to `end`."""
+
+    q: float
+    z: float | str = "top"
+    start: float = 0.0
+    end: float | None = None
+
+    def __post_init__(self) -> None:
+        self._set(q=finite("q", self.q), z=checked_height(self.z), start=finite("start", self.start))
+        if self.end is not None and finite("end", self.end) <= self.start:
+            raise InputError(
+                "end", f"{self.end:g} is not past the start, {self.start:g}", "Give a larger end"
+            )
+
+
+@dataclass(frozen=True, repr=False)
+class Load(Frozen):
+    """N is positive in compression; M_y compresses +z and M_z compresses +y.
+
+    V_z is dM_y/dx, and the bimoment B compresses where the sectorial coordinate is positive. With
+    `M_y_end` or `M_z_end` the moment varies linearly from M_y or M_z at x = 0 to that value at the far
+    end. `stresses` gives the compressive stress at each node directly, on top of the actions.
+    """
+
+    N: float = 0.0
+    M_y: float = 0.0
+    M_z: float = 0.0
+    V_z: float = 0.0
+    _: KW_ONLY
+    B: float = 0.0
+    M_y_end: float | None = None
+    M_z_end: float | None = None
+    points: Sequence[PointLoad] = ()
+    distributed: Sequence[DistributedLoad] = ()
+    stresses: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        ends = [key for key in ("M_y_end", "M_z_end") if getattr(self, key) is not None]
+        self._set(**{key: finite(key, getattr(self, key)) for key in (*ACTIONS, *ends)})
+        self._set(
+            points=tuple(self.points),
+            distributed=tuple(self.distributed),
+            stresses=FrozenMap(
+                {str(node): finite(f"stresses.{node}", s) for node, s in self.stresses.items()}
+            ),
+        )
+        if self.V_z and self.M_y_end is not None:
+            raise InputError("V_z", "M_y and M_y_end already fix the shear force", "Remove V_z or M_y_end")
+        sizes = [getattr(self, key) for key in (*ACTIONS, *ends)] + list(self.stresses.values())
+        if not any(sizes + [point.F for point in self.points] + [line.q for line in self.distributed]):
+            raise InputError(
+                "load",
+                "the load is zero, so no factor can make it critical",
+                "Give N, M_y, M_z or another load",
+            )
+
+    @property
+    def is_uniform(self) -> bool:
+        """Whether every cross-section carries the same actions."""
+        level = self.M_y_end in (None, self.M_y) and self.M_z_end in (None, self.M_z)
+        return level and not self.points and not self.distributed
+
+    @property
+    def actions(self) -> dict[str, float]:
+        """Those of N, M_y, M_z, V_z and B that are not zero."""
+        return {key: getattr(self, key) for key in ACTIONS if getattr(self, key)}

@@ -1,0 +1,119 @@
+"""A member: a section, a length, its end conditions and whatever interrupts it."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from .errors import InputError, choice, finite, positive
+from .frozen import Frozen
+from .load import checked_height
+from .material import Material
+from .section import Section
+
+EFFECTIVE_LENGTH_FACTORS = {
+    "pinned-pinned": 1.0,
+    "clamped-clamped": 0.5,
+    "clamped-pinned": 0.6992,
+    "clamped-free": 2.0,
+    "clamped-guided": 1.0,
+}
+BRACES = ("lateral", "torsional", "full")
+# Lengths and half-wavelengths, in sizes of the section.
+SHORTEST, LONGEST = 1e-3, 1e5
+
+
+def checked_length(place: str, value: object, section: Section) -> float:
+    length, size = positive(place, value, "a length"), section.geometry.size
+    if not SHORTEST * size <= length <= LONGEST * size:
+        raise InputError(
+            place,
+            f"{length:g} does not suit a section {size:.4g} across",
+            f"Check the units: a length must be from {SHORTEST:g} to {LONGEST:g} times the section's size",
+        )
+    return length
+
+
+@dataclass(frozen=True, repr=False)
+class Hole(Frozen):
+    """A rectangular (`length` along the member, `height` across the wall) or circular hole, centred at `x`.
+
+    `wall` is a wall's name, or its number from 1. `offset` moves the hole from the middle of the wall
+    towards the wall's second node (up a web, towards +y in a flange).
+    """
+
+    wall: str | int
+    x: float
+    length: float | None = None
+    height: float | None = None
+    diameter: float | None = None
+    offset: float = 0.0
+
+    def __post_init__(self) -> None:
+        given = [key for key in ("length", "height", "diameter") if getattr(self, key) is not None]
+        if given not in (["length", "height"], ["diameter"]):
+            raise InputError(
+                "diameter", "the hole's size is not clear", "Give length and height, or diameter alone"
+            )
+        self._set(**{key: positive(key, getattr(self, key), "a hole's size") for key in given})
+        self._set(x=finite("x", self.x), offset=finite("offset", self.offset))
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """Its size along the member and across the wall."""
+        return self.length or self.diameter or 0.0, self.height or self.diameter or 0.0
+
+
+@dataclass(frozen=True, repr=False)
+class Stiffener(Frozen):
+    """A transverse plate at `x` that fills the space between web and flanges; its L direction is z."""
+
+    x: float
+    t: float
+    material: Material | None = None
+
+    def __post_init__(self) -> None:
+        self._set(x=finite("x", self.x), t=positive("t", self.t, "the thickness"))
+
+
+@dataclass(frozen=True, repr=False)
+class Brace(Frozen):
+    """A rigid brace at `x`: lateral (holds y at height `z`), torsional (holds the twist) or full (both)."""
+
+    x: float
+    kind: str = "full"
+    z: float | str = "shear-centre"
+
+    def __post_init__(self) -> None:
+        self._set(x=finite("x", self.x), kind=choice("kind", self.kind, BRACES), z=checked_height(self.z))
+
+
+@dataclass(frozen=True, repr=False)
+class Member(Frozen):
+    """A straight member. `ends` names the end at x = 0 first."""
+
+    section: Section
+    length: float
+    ends: str = "pinned-pinned"
+    _: KW_ONLY
+    holes: Sequence[Hole] = ()
+    stiffeners: Sequence[Stiffener] = ()
+    braces: Sequence[Brace] = ()
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.section, Section):
+            raise InputError("section", f"{self.section!r} is not a section", "Give a Section first")
+        self._set(
+            length=checked_length("length", self.length, self.section),
+            ends=choice("ends", self.ends, EFFECTIVE_LENGTH_FACTORS),
+        )
+        for key in ("holes", "stiffeners", "braces"):
+            self._set(**{key: tuple(getattr(self, key))})
+            for number, feature in enumerate(getattr(self, key), 1):
+                self.check_on_span(f"{key}[{number}].x", feature.x)
+
+    def check_on_span(self, place: str, x: float) -> None:
+        if not -1e-9 <= x / self.length <= 1 + 1e-9:
+            raise InputError(place, f"x = {x:g} lies off the member", f"Keep it from 0 to {self.length:g}")
+
+    @property
+    def is_prismatic(self) -> bool:
+        return not (self.holes or self.stiffeners or self.braces)

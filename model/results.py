@@ -1,0 +1,98 @@
+"""What the solvers return."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from .classify import GLOBAL_KINDS, Shares
+from .frozen import Array, Frozen, FrozenMap
+from .load import Load
+from .member import Member
+from .section import Section
+from .surface import Surface
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Mode(Frozen):
+    """One way to buckle.
+
+    `factor` multiplies the load, giving the `actions` at buckling. `stress` is then the largest
+    centre-line compression (under shear alone, the largest shear stress).
+    """
+
+    kind: str
+    factor: float
+    stress: float
+    half_wavelength: float | None = None
+    half_waves: int | None = None
+    note: str | None = None
+    shares: Shares = field(kw_only=True, repr=False)
+    actions: Mapping[str, float] = field(kw_only=True, repr=False)
+    units: str | None = field(default=None, kw_only=True, repr=False)
+    _draw: Callable[[], Surface] = field(kw_only=True, repr=False)
+
+    @property
+    def is_global(self) -> bool:
+        return self.kind in GLOBAL_KINDS
+
+    @cached_property
+    def surface(self) -> Surface:
+        return self._draw()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Signature(Frozen):
+    """Load factors against the length of one half-wave; infinite where nothing buckles.
+
+    `factors` holds every mode asked for, [half-wavelength, mode]. `minima` are refined between the
+    points. `pure` holds, on request, a curve for each class of deformation.
+    """
+
+    half_wavelength: Array
+    factors: Array = field(repr=False)
+    _minima: Callable[[], tuple[Mode, ...]] = field(repr=False)
+    _kinds: Callable[[], tuple[str | None, ...]] = field(repr=False)
+    pure: Mapping[str, Array] = field(default_factory=FrozenMap, repr=False)
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def factor(self) -> Array:
+        """The lowest factor at each half-wavelength."""
+        return self.factors[:, 0]
+
+    @cached_property
+    def minima(self) -> tuple[Mode, ...]:
+        return self._minima()
+
+    @cached_property
+    def kind(self) -> tuple[str | None, ...]:
+        """The kind of the lowest mode at each half-wavelength."""
+        return self._kinds()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result(Frozen):
+    """The critical loads of a section or a member. What does not exist is None.
+
+    `modes` are the member's lowest, starting with `critical`. The global mode is `global_`, because
+    Python keeps the plain word for itself.
+    """
+
+    solver: str
+    theory: str
+    critical: Mode | None = None
+    local: Mode | None = None
+    distortional: Mode | None = None
+    global_: Mode | None = None
+    modes: tuple[Mode, ...] = field(default=(), repr=False)
+    signature: Signature | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = ()
+    section: Section | None = field(default=None, repr=False)
+    member: Member | None = field(default=None, repr=False)
+    load: Load | None = field(default=None, repr=False)
+    units: str | None = field(default=None, repr=False)
+
+    @property
+    def buckles(self) -> bool:
+        on_curve = self.signature is not None and bool((self.signature.factor < float("inf")).any())
+        return on_curve or any((self.critical, self.local, self.distortional, self.global_))

@@ -1,0 +1,97 @@
+"""The stresses of beam theory on the centre lines, compression positive."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .errors import InputError, suggestion
+from .frozen import Array
+from .load import Load
+from .properties import potential
+from .section import Section
+
+
+@dataclass(frozen=True, eq=False)
+class Stress:
+    normal: Array  # [wall, end]: linear between the ends
+    shear: Array  # [wall, (start, middle, end)]: τ_xs, parabolic
+
+    def normal_at(self, wall: Array, fraction: Array) -> Array:
+        return np.asarray(self.normal[wall, 0] * (1 - fraction) + self.normal[wall, 1] * fraction)
+
+    def shear_at(self, wall: Array, fraction: Array) -> Array:
+        start, middle, end = np.moveaxis(self.shear[wall], -1, 0)
+        bulge = middle - (start + end) / 2
+        return np.asarray(start + (end - start) * fraction + 4 * bulge * fraction * (1 - fraction))
+
+    @cached_property
+    def compression(self) -> float:
+        return max(float(self.normal.max()), 0.0)
+
+    @cached_property
+    def peak_shear(self) -> float:
+        if not self.shear.any():
+            return 0.0
+        return float(np.abs(self.shear_at(np.arange(len(self.shear))[:, None], np.linspace(0, 1, 201))).max())
+
+    @property
+    def peak(self) -> float:
+        """The stress that results quote: the largest compression, or under shear alone the largest shear."""
+        return self.compression or self.peak_shear
+
+
+def bending_strain(section: Section, M_y: float, M_z: float) -> Array:
+    """E × strain at each node, for moments that the centre lines alone carry."""
+    properties = section.properties
+    moments = np.array([M_z, M_y])
+    gradient = np.linalg.lstsq(properties.line_moments, moments, rcond=1e-10)[0]
+    if np.abs(properties.line_moments @ gradient - moments).max() > 1e-6 * np.abs(moments).max():
+        raise InputError(
+            "load",
+            "a flat section bent or sheared out of its plane has no centre-line stress, and does not buckle",
+            "Load it in its own plane",
+        )
+    return np.asarray((section.geometry.points - properties.centroid) @ gradient)
+
+
+def shear_stress(section: Section, V_y: float, V_z: float) -> Array:
+    """τ_xs [wall, (start, middle, end)] that balances dM_z/dx = V_y and dM_y/dx = V_z without twist."""
+    geometry, properties = section.geometry, section.properties
+    if not (V_y or V_z):
+        return np.zeros((len(geometry.ends), 3))
+    if geometry.part.any():
+        raise InputError(
+            "load.V_z", "the shear flow in parts that are only tied is not known", "Join them by walls"
+        )
+    # Each wall gathers flow as its compression grows along the member: dq/ds = t·dσ/dx.
+    area = properties.modular_ratio * geometry.t * geometry.width
+    first, second = (bending_strain(section, V_z, V_y)[geometry.ends] * area[:, None]).T
+    gathered = np.stack([0 * first, (3 * first + second) / 8, (first + second) / 2], axis=1)
+    gathered -= ((2 * first + second) / 6)[:, None]
+    supply = np.bincount(geometry.ends.ravel(), (gathered[:, ::2] * (1, -1)).ravel())
+    slip = np.diff(potential(geometry, properties.shear_conductance, supply)[geometry.ends])
+    return np.asarray((gathered + properties.shear_conductance[:, None] * slip) / geometry.t[:, None])
+
+
+def section_stress(section: Section, load: Load) -> Stress:
+    properties, ends = section.properties, section.geometry.ends
+    at_nodes = np.full(len(section.nodes), load.N / properties.A)
+    if load.M_y or load.M_z:
+        at_nodes += bending_strain(section, load.M_y, load.M_z)
+    if load.B:
+        if not properties.I_w or properties.I_w < 1e-9 * properties.I_1 * section.geometry.size**2:
+            raise InputError("load.B", "this section has no warping constant to carry a bimoment", "Remove B")
+        at_nodes += load.B * properties.warping / properties.I_w
+    normal = at_nodes[ends] * properties.modular_ratio[:, None]
+    if load.stresses:
+        for node in load.stresses.keys() - section.nodes.keys():
+            raise InputError(
+                f"load.stresses.{node}", "there is no such node", suggestion(node, section.nodes)
+            )
+        for node in section.nodes.keys() - load.stresses.keys():
+            raise InputError("load.stresses", f"node {node!r} has none", "Give a stress at every node")
+        normal += np.array([load.stresses[node] for node in section.nodes])[ends]
+    # Round-off at a neutral axis is not compression.
+    normal[np.abs(normal) < 1e-12 * np.abs(normal).max()] = 0
+    return Stress(normal, shear_stress(section, 0.0, load.V_z))

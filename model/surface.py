@@ -1,0 +1,36 @@
+"""A mode as both solvers give it: a surface mesh with displacements."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .frozen import Array, Frozen, FrozenMap
+
+# Where a cell's nodes lie in its own coordinates, in VTK's order: corners, mid-sides, centre.
+QUAD9 = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (0, -1), (1, 0), (0, 1), (-1, 0), (0, 0)])
+
+
+def quad9_cells(grid: Array) -> Array:
+    """The nine-node cells of a grid of point numbers with an odd count each way."""
+    rows, columns = np.meshgrid(np.arange(1, grid.shape[0], 2), np.arange(1, grid.shape[1], 2), indexing="ij")
+    return np.asarray(grid[rows.reshape(-1, 1) + QUAD9[:, 0], columns.reshape(-1, 1) + QUAD9[:, 1]])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Surface(Frozen):
+    """The mid-surface as nine-node quadrilaterals. The largest displacement is 1."""
+
+    points: Array  # [point, (x, y, z)]
+    cells: Array  # [cell, 9]
+    displacement: Array  # [point, (x, y, z)]
+    thickness: Array  # [cell]
+    wall: Array  # [cell]: cells of one flat wall share a number
+    stresses: FrozenMap[Array] = field(default_factory=FrozenMap)  # name: [cell, 9], at buckling
+
+    def __post_init__(self) -> None:
+        size = np.linalg.norm(self.displacement, axis=1)
+        # The first near-largest point fixes the sign, so that symmetric modes come out the same each time.
+        peak = self.displacement[np.argmax(size > (1 - 1e-6) * size.max())]
+        self._set(displacement=self.displacement * np.sign(peak[np.abs(peak).argmax()]) / size.max())
+        for array in (self.points, self.cells, self.displacement, self.thickness, self.wall):
+            array.flags.writeable = False
