@@ -11,11 +11,11 @@ ALIASES = {
     "h": "I", "w": "I", "wf": "I", "u": "C", "channel": "C", "rhs": "box", "shs": "box", "angle": "L", "tee": "T",
     "zed": "Z", "lipped-channel": "lipped-C", "chs": "tube",
 }  # fmt: skip
-SIZES = {
+SIZES: dict[str, list[tuple[str, ...]]] = {
     "tube": [("d", "t")],
     "lipped-C": [("h", "b", "lip", "t"), ("h", "b", "lip", "t_w", "t_f")],
 }
-USUAL_SIZES = [("h", "b", "t"), ("h", "b", "t_w", "t_f")]
+USUAL_SIZES: list[tuple[str, ...]] = [("h", "b", "t"), ("h", "b", "t_w", "t_f")]
 
 
 def shape_name(text: object) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..model import Array, Link
+from ..model.compiled import kernel
 from .mesh import Mesh
 from .nodal import ROTATION, X, Y, Z, nodal_unknowns
 from .shape_functions import EDGE_FUNCTIONS, EDGE_SLOPES, PSI, THETA, Degree, U, V, W, functions, tabulate
@@ -53,11 +54,11 @@ class Edges:
             turn[:, end, V, end, Y : Z + 1] = geometry.tangent[mesh.wall]
             turn[:, end, W, end, Y : Z + 1] = geometry.normal[mesh.wall]
             alone[:, end, THETA, 0, end], alone[:, end, PSI, 1, end] = 1, sense[:, end]
-        turn = turn.reshape(strips, EDGE_FUNCTIONS, 8)
+        onto = turn.reshape(strips, EDGE_FUNCTIONS, 8)
         slots = (4 * mesh.ends[:, :, None] + np.arange(4)).reshape(strips, 8)
-        by_master = (turn[..., None] * nodal.weight[slots][:, None]).reshape(strips, EDGE_FUNCTIONS, -1)
+        by_master = (onto[..., None] * nodal.weight[slots][:, None]).reshape(strips, EDGE_FUNCTIONS, -1)
         transform = np.concatenate(
-            [by_master, alone.reshape(strips, EDGE_FUNCTIONS, 4), turn @ nodal.rigid[slots]], axis=2
+            [by_master, alone.reshape(strips, EDGE_FUNCTIONS, 4), onto @ nodal.rigid[slots]], axis=2
         )
         transform[:, EDGE_SLOPES] *= mesh.width[:, None, None]
         rigid = np.broadcast_to(self.rigid_index, (strips, motions))
@@ -65,7 +66,7 @@ class Edges:
             [self.slot_index[slots].reshape(strips, -1), self.kink_index, shear_index, rigid], axis=1
         )
         used = (index >= 0).any(axis=0)
-        self.index, self.transform = index[:, used], transform[:, :, used]
+        self.index, self.transform = index[:, used], transform.compress(used, axis=2)
 
 
 class Basis:
@@ -79,30 +80,54 @@ class Basis:
         self.inner_count = int(present.sum())
         self.size = self.inner_count + edges.count
         inner = np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1)
-        self.index = np.concatenate([inner, self.renumber(edges.index)], axis=1)
+        self.index = np.ascontiguousarray(np.concatenate([inner, self.renumber(edges.index)], axis=1))
+        self._samplers: dict[tuple[float, ...], Array] = {}
 
     def renumber(self, edge_index: Array) -> Array:
         return np.where(edge_index >= 0, edge_index + self.inner_count, -1)
 
     def fields(self, across: tuple[float, ...]) -> Array:
-        """[derivative in s, field, strip, point, column of `index`]."""
-        table, width = tabulate(self.degree, self.edges.thick, across), self.mesh.width
-        inner = table.shape[3] - EDGE_FUNCTIONS
-        values = np.empty((2, 5, len(width), len(across), self.index.shape[1]))
-        values[..., :inner] = table[:, :, None, :, EDGE_FUNCTIONS:]
-        on_edges = table[..., :EDGE_FUNCTIONS].reshape(-1, EDGE_FUNCTIONS) @ self.edges.transform
-        values[..., inner:] = np.moveaxis(on_edges.reshape(len(width), 2, 5, len(across), -1), 0, 2)
-        values[1] /= width[:, None, None]
-        values[:, THETA] /= width[:, None, None]
+        """[strip, point, derivative in s, field, column of `index`]."""
+        values = np.zeros((len(self.index), len(across), 2, 5, self.index.shape[1]))
+        _scale_fields(
+            tabulate(self.degree, self.edges.thick, across), self.edges.transform, self.mesh.width, values
+        )
         return values
 
     def displacements(self, vectors: Array, across: tuple[float, ...]) -> Array:
         """(U, y, z) of vectors [unknown, vector], as [vector, strip, point, 3]. The axial motion is U·q′."""
         local = np.where(self.index[..., None] >= 0, vectors[self.index], 0)
-        along, v, w = np.moveaxis(self.fields(across)[0, :3] @ local, 3, 1)
-        geometry, wall = self.mesh.section.geometry, self.mesh.wall
-        in_plane = v[..., None] * geometry.tangent[wall, None] + w[..., None] * geometry.normal[wall, None]
-        return np.concatenate([along[..., None], in_plane], axis=3)
+        if across not in self._samplers:
+            geometry, wall = self.mesh.section.geometry, self.mesh.wall
+            turn = np.zeros((len(wall), 1, 3, 3))
+            turn[:, 0, 0, U], turn[:, 0, 1:, V], turn[:, 0, 1:, W] = (
+                1,
+                geometry.tangent[wall],
+                geometry.normal[wall],
+            )
+            self._samplers[across] = (turn @ self.fields(across)[:, :, 0, :3]).reshape(
+                len(wall), 3 * len(across), -1
+            )
+        return np.asarray(
+            (self._samplers[across] @ local).transpose(2, 0, 1).reshape(-1, len(local), len(across), 3)
+        )
+
+
+@kernel
+def _scale_fields(table: Array, transform: Array, width: Array, values: Array) -> None:
+    """From the functions of a unit strip to each strip's columns: inner functions, then edge unknowns."""
+    inner = table.shape[3] - EDGE_FUNCTIONS
+    for strip in range(len(values)):
+        for point in range(len(table)):
+            for derivative in range(2):
+                for field in range(5):
+                    scale = 1 / width[strip] ** (derivative + (field == THETA))
+                    unit, row = table[point, derivative, field], values[strip, point, derivative, field]
+                    for function in range(inner):
+                        row[function] = unit[EDGE_FUNCTIONS + function] * scale
+                    for function in range(EDGE_FUNCTIONS):
+                        for column in range(transform.shape[2] if unit[function] else 0):
+                            row[inner + column] += unit[function] * scale * transform[strip, function, column]
 
 
 def _junctions(mesh: Mesh, links: Sequence[Link]) -> Array:

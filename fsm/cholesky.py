@@ -1,106 +1,75 @@
-"""Sparse Cholesky kernels that work on many wavelengths at once.
+"""Sparse Cholesky kernels, on many wavelengths at once (see `lanes`).
 
-Every wavelength has the same pattern, so values are stored [entry, lane] and the innermost loop runs
-over the lanes, where it vectorises. A matrix is its lower triangle by columns, diagonal first:
-column j has the `rows` from `starts[j]` to `starts[j + 1]`. Values may be real or complex.
+A symmetric matrix is its lower triangle by columns, diagonal first: column j has the `rows` from
+`starts[j]` to `starts[j + 1]`.
 """
 
-import numpy as np
+from typing import Any
 
 from ..model import Array
 from ..model.compiled import kernel
+from .lanes import if_positive, load, spread, sqrt, store
 
 
 @kernel
-def fill_in(pattern: Array) -> None:
-    """Add to `pattern` [column, row] the entries that factorising creates."""
-    size = len(pattern)
-    for column in range(size):
-        parent = column + 1
-        while parent < size and not pattern[column, parent]:
-            parent += 1
-        for row in range(parent + 1, size):
-            pattern[parent, row] |= pattern[column, row]
+def combine(coefficients: Array, weights: Array, values: Array) -> None:
+    """values[entry] ← Σ coefficients[entry, term]·weights[term]."""
+    for entry in range(len(coefficients)):
+        total = spread(0.0)
+        for term in range(coefficients.shape[1]):
+            total += coefficients[entry, term] * load(weights, term)
+        store(values, entry, total)
 
 
 @kernel
-def factorise(starts: Array, rows: Array, factor: Array, definite: Array) -> None:
-    """Overwrite a matrix with L, its diagonal inverted. A lane that is not `definite` is left harmless."""
-    lanes = factor.shape[1]
+def factorise(starts: Array, rows: Array, factor: Array) -> Any:
+    """Overwrite a matrix with L, its diagonal inverted. Returns 1 where it is positive definite, else 0."""
+    definite = spread(1.0)
     for column in range(len(starts) - 1):
         diagonal, stop = starts[column], starts[column + 1]
-        for lane in range(lanes):
-            pivot = factor[diagonal, lane].real
-            definite[lane] = definite[lane] if pivot > 0 else 0.0
-            factor[diagonal, lane] = definite[lane] / np.sqrt(pivot if pivot > 0 else 1.0)
+        pivot = load(factor, diagonal)
+        definite = if_positive(pivot, definite, 0.0)
+        inverse = definite / sqrt(if_positive(pivot, pivot, 1.0))
+        store(factor, diagonal, inverse)
         for entry in range(diagonal + 1, stop):
-            for lane in range(lanes):
-                factor[entry, lane] *= factor[diagonal, lane].real
+            store(factor, entry, load(factor, entry) * inverse)
         for upper in range(diagonal + 1, stop):
-            target = starts[rows[upper]]
+            target, multiplier = starts[rows[upper]], load(factor, upper)
             for lower in range(upper, stop):
                 while rows[target] != rows[lower]:
                     target += 1
-                for lane in range(lanes):
-                    factor[target, lane] -= factor[lower, lane] * np.conj(factor[upper, lane])
+                store(factor, target, load(factor, target) - load(factor, lower) * multiplier)
+    return definite
 
 
 @kernel
 def solve_lower(starts: Array, rows: Array, factor: Array, vector: Array) -> None:
     """vector ← L⁻¹·vector."""
-    lanes = vector.shape[1]
     for column in range(len(starts) - 1):
-        diagonal = starts[column]
-        for lane in range(lanes):
-            vector[column, lane] *= factor[diagonal, lane].real
-        for entry in range(diagonal + 1, starts[column + 1]):
-            row = rows[entry]
-            for lane in range(lanes):
-                vector[row, lane] -= factor[entry, lane] * vector[column, lane]
+        known = load(vector, column) * load(factor, starts[column])
+        store(vector, column, known)
+        for entry in range(starts[column] + 1, starts[column + 1]):
+            store(vector, rows[entry], load(vector, rows[entry]) - load(factor, entry) * known)
 
 
 @kernel
 def solve_upper(starts: Array, rows: Array, factor: Array, vector: Array, solution: Array) -> None:
-    """solution ← L⁻ᴴ·vector."""
-    lanes = vector.shape[1]
+    """solution ← L⁻ᵀ·vector."""
     for column in range(len(starts) - 2, -1, -1):
-        diagonal = starts[column]
-        for lane in range(lanes):
-            solution[column, lane] = vector[column, lane]
-        for entry in range(diagonal + 1, starts[column + 1]):
-            row = rows[entry]
-            for lane in range(lanes):
-                solution[column, lane] -= np.conj(factor[entry, lane]) * solution[row, lane]
-        for lane in range(lanes):
-            solution[column, lane] *= factor[diagonal, lane].real
+        rest = load(vector, column)
+        for entry in range(starts[column + 1] - 1, starts[column], -1):
+            rest -= load(factor, entry) * load(solution, rows[entry])
+        store(solution, column, rest * load(factor, starts[column]))
 
 
 @kernel
 def multiply(starts: Array, rows: Array, matrix: Array, vector: Array, product: Array) -> None:
     """product ← matrix·vector."""
-    lanes = vector.shape[1]
-    for column in range(len(starts) - 1):
-        diagonal = starts[column]
-        for lane in range(lanes):
-            product[column, lane] = matrix[diagonal, lane] * vector[column, lane]
-    for column in range(len(starts) - 1):
+    for column in range(len(starts) - 2, -1, -1):
+        own = load(vector, column)
+        total = load(matrix, starts[column]) * own
         for entry in range(starts[column] + 1, starts[column + 1]):
-            row = rows[entry]
-            for lane in range(lanes):
-                product[row, lane] += matrix[entry, lane] * vector[column, lane]
-            for lane in range(lanes):
-                product[column, lane] += np.conj(matrix[entry, lane]) * vector[row, lane]
-
-
-@kernel
-def combine(coefficients: Array, weights: Array, values: Array) -> None:
-    """values [entry, lane] ← coefficients [entry, term] · weights [term, lane]."""
-    lanes = values.shape[1]
-    for entry in range(len(values)):
-        for lane in range(lanes):
-            values[entry, lane] = 0
-        for term in range(len(weights)):
-            coefficient = coefficients[entry, term]
-            if coefficient != 0:
-                for lane in range(lanes):
-                    values[entry, lane] += coefficient * weights[term, lane]
+            value = load(matrix, entry)
+            total += value * load(vector, rows[entry])
+            store(product, rows[entry], load(product, rows[entry]) + value * own)
+        store(product, column, total)

@@ -26,7 +26,7 @@ def shortest_half_wavelength(strips: Strips) -> float:
     shear = np.abs(stress.shear).max(axis=1)
     compressed = np.where(shear > 0, 1, 2 * high / np.maximum(high - low, 2 * high + 1e-300))
     width = np.bincount(plate, section.geometry.width * compressed)[plate]
-    D = np.array([wall.plate.D.diagonal() for wall in section.walls])
+    D = section.plates[1].diagonal(axis1=1, axis2=2)
     weakness = np.maximum(high, shear) * t * width**2 / np.sqrt(D[:, 0] * D[:, 1])
     natural = np.minimum(width, section.geometry.size) * (D[:, 0] / D[:, 1]) ** 0.25
     # An outstand is some ten times weaker than this estimate, which is for two supported edges.
@@ -86,11 +86,12 @@ def minimum_mode(modes: Modes, wave: Wave) -> Mode:
 def signature_curve(modes: Modes, waves: list[Wave], minima: tuple[Mode, ...] | None = None) -> Signature:
     strips, count = modes.strips, modes.strips.analysis.modes
     factors, rough = np.full((len(waves), count), np.inf), []
-    for row, wave in zip(factors, waves, strict=True):
+    factors[:, 0] = [wave.factor for wave in waves]
+    for row, wave in zip(factors, waves if count > 1 else (), strict=False):
         several = strips.several(wave, count)
         row[: len(several)] = [each.factor for each in several]
-        if not several[-1].converged or not wave.converged:
-            rough.append(wave.half_wavelength)
+        rough += [wave.half_wavelength] * (wave.converged and not several[-1].converged)
+    rough += [wave.half_wavelength for wave in waves if not wave.converged]
     warning = f"The curve is not converged to 0.1% at {len(rough)} half-wavelengths, up to {max(rough, default=0):.4g}."
     return Signature(
         read_only([wave.half_wavelength for wave in waves]),

@@ -9,74 +9,120 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model import Array
+from ..model.compiled import kernel
 from ..model.stress import Stress
 from .basis import Basis
 from .nodal import combination
-from .shape_functions import gauss_rule
+from .shape_functions import PSI, THETA, U, V, W, gauss_rule
 
-Terms = dict[tuple[int, int], Array]
+# The derivatives (d, e) of the stiffness terms, then of the geometric ones. Where d > e the mirror term is implied.
+TERMS = ((0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2), (1, 0), (1, 1), (2, 1), (2, 2))
+K00, K10, K11, K20, K21, K22, G10, G11, G21, G22 = range(len(TERMS))
+FIRST_GEOMETRIC = G10
 
 
 class Elements(NamedTuple):
-    """Matrices [element, column, column] by the derivatives (d, e), d ≥ e; the mirror term is implied."""
-
-    index: Array  # [element, column]: the unknown, or -1
-    stiffness: Terms
-    geometric: Terms
+    unknowns: Array  # [element, column], -1 for none
+    matrices: Array  # [element, term, column, column]
 
 
 def assemble(basis: Basis, stress: Stress) -> list[Elements]:
-    return [_strips(basis, stress), *_junction_springs(basis), *_foundation_springs(basis)]
-
-
-def _strips(basis: Basis, stress: Stress) -> Elements:
     mesh = basis.mesh
     across, weights = gauss_rule(max(basis.degree) + 1)
-    (U, v, w, theta, psi), (dU, dv, dw, dtheta, dpsi) = basis.fields(across)
-    ds = mesh.width[:, None] * weights
-
-    def integral(*products: tuple[Array, Array, Array]) -> Array:
-        """Σ ∫ leftᵀ · factor · right ds."""
-        left = np.concatenate([rows for rows, _, _ in products], axis=1)
-        right = np.concatenate([(factor * ds)[..., None] * rows for _, factor, rows in products], axis=1)
-        return np.asarray(left.swapaxes(1, 2) @ right)
-
-    plates = [wall.plate for wall in mesh.section.walls]
-    A, D, S = (np.moveaxis(np.array(part)[mesh.wall], 0, -1)[..., None] for part in zip(*plates, strict=True))
-
-    stretch_x, bend_x = U, -psi  # with q″
-    slide, twist, shear_x = dU + v, -(dpsi + theta), w - psi  # with q′
-    stretch_s, bend_s, shear_s = dv, -dtheta, dw - theta  # with q
-    stiffness = {
-        (2, 2): integral((stretch_x, A[0, 0], stretch_x), (bend_x, D[0, 0], bend_x)),
-        (2, 0): integral((stretch_x, A[0, 1], stretch_s), (bend_x, D[0, 1], bend_s)),
-        (1, 1): integral((slide, A[2, 2], slide), (twist, D[2, 2], twist)),
-        (0, 0): integral((stretch_s, A[1, 1], stretch_s), (bend_s, D[1, 1], bend_s)),
-    }
-    if basis.edges.thick:
-        stiffness[1, 1] += integral((shear_x, S[0], shear_x))
-        stiffness[0, 0] += integral((shear_s, S[1], shear_s))
-    if D[:2, 2].any():
-        stiffness[2, 1] = integral((bend_x, D[0, 2], twist))
-        stiffness[1, 0] = integral((twist, D[1, 2], bend_s))
-
     wall, fraction = mesh.wall[:, None], mesh.fractions(np.array(across))
     t = mesh.section.geometry.t[wall]
     thrust = stress.normal_at(wall, fraction) * t
-    geometric = {(1, 1): integral((v, thrust, v), (w, thrust, w)), (2, 2): integral((U, thrust, U))}
-    if stress.peak_shear:
-        flow = -stress.shear_at(wall, fraction) * t
-        geometric[1, 0] = integral((v, flow, dv), (w, flow, dw))
-        geometric[2, 1] = integral((U, flow, dU))
-    return Elements(basis.index, stiffness, geometric)
+    flow = stress.shear_at(wall, fraction) * t if stress.peak_shear else np.zeros(thrust.shape)
+    A, D, S = (part[mesh.wall] for part in mesh.section.plates)
+    strips, columns = basis.index.shape
+    matrices = np.zeros((strips, len(TERMS), columns, columns))
+    ds = mesh.width[:, None] * weights
+    _integrate(
+        basis.fields(across), ds, A, D, S * basis.edges.thick, thrust, flow, np.empty((3, columns)), matrices
+    )
+    return [Elements(basis.index, matrices), *_junction_springs(basis), *_foundation_springs(basis)]
+
+
+@kernel
+def _integrate(
+    fields: Array,
+    ds: Array,
+    A: Array,
+    D: Array,
+    S: Array,
+    thrust: Array,
+    flow: Array,
+    rows: Array,
+    matrices: Array,
+) -> None:
+    shear, twist, shear_x = rows[0], rows[1], rows[2]
+    for strip in range(len(fields)):
+        terms = matrices[strip]
+        for point in range(fields.shape[1]):
+            value, slope, width = fields[strip, point, 0], fields[strip, point, 1], ds[strip, point]
+
+            # Membrane: ε_x = U·q″, ε_s = dv/ds·q, γ = (dU/ds + v)·q′.
+            _sum(slope[U], 1.0, value[V], shear)
+            _add(terms[K22], value[U], A[strip, 0, 0] * width, value[U])
+            _add(terms[K20], value[U], A[strip, 0, 1] * width, slope[V])
+            _add(terms[K00], slope[V], A[strip, 1, 1] * width, slope[V])
+            _add(terms[K11], shear, A[strip, 2, 2] * width, shear)
+
+            # Bending: −κ_x = psi·q″, −κ_s = dtheta/ds·q, −κ_xs = (dpsi/ds + theta)·q′.
+            _sum(slope[PSI], 1.0, value[THETA], twist)
+            _add(terms[K22], value[PSI], D[strip, 0, 0] * width, value[PSI])
+            _add(terms[K20], value[PSI], D[strip, 0, 1] * width, slope[THETA])
+            _add(terms[K00], slope[THETA], D[strip, 1, 1] * width, slope[THETA])
+            _add(terms[K11], twist, D[strip, 2, 2] * width, twist)
+            _add(terms[K21], value[PSI], D[strip, 0, 2] * width, twist)
+            _add(terms[K10], twist, D[strip, 1, 2] * width, slope[THETA])
+
+            # Transverse shear: γ_xn = (w − psi)·q′, γ_sn = (dw/ds − theta)·q.
+            _sum(value[W], -1.0, value[PSI], shear_x)
+            _add(terms[K11], shear_x, S[strip, 0] * width, shear_x)
+            _sum(slope[W], -1.0, value[THETA], shear)
+            _add(terms[K00], shear, S[strip, 1] * width, shear)
+
+            # The stresses work on the gradients of all three displacements.
+            for field in (U, V, W):
+                _add(
+                    terms[G22 if field == U else G11],
+                    value[field],
+                    thrust[strip, point] * width,
+                    value[field],
+                )
+                _add(
+                    terms[G21 if field == U else G10], value[field], -flow[strip, point] * width, slope[field]
+                )
+
+
+@kernel
+def _sum(first: Array, sign: float, second: Array, result: Array) -> None:
+    for i in range(len(result)):
+        result[i] = first[i] + sign * second[i]
+
+
+@kernel
+def _add(matrix: Array, left: Array, factor: float, right: Array) -> None:
+    """matrix += leftᵀ·factor·right."""
+    for i in range(len(left) if factor else 0):
+        scaled = left[i] * factor
+        for j in range(len(right) if scaled else 0):
+            matrix[i, j] += scaled * right[j]
+
+
+def _springs(unknowns: Array, term: int, stiffness: Array) -> Elements:
+    matrices = np.zeros((len(unknowns), len(TERMS), *stiffness.shape[1:]))
+    matrices[:, term] = stiffness
+    return Elements(np.ascontiguousarray(unknowns), matrices)
 
 
 def _junction_springs(basis: Basis) -> list[Elements]:
-    flexible = np.isfinite(basis.edges.junction)
+    flexible = basis.edges.kink_index >= 0
     if not flexible.any():
         return []
-    index = basis.renumber(basis.edges.kink_index[flexible])
-    return [Elements(index[:, None], {(0, 0): basis.edges.junction[flexible][:, None, None]}, {})]
+    kinks = basis.renumber(basis.edges.kink_index[flexible])
+    return [_springs(kinks[:, None], K00, basis.edges.junction[flexible][:, None, None])]
 
 
 def _foundation_springs(basis: Basis) -> list[Elements]:
@@ -88,7 +134,8 @@ def _foundation_springs(basis: Basis) -> list[Elements]:
             index = np.concatenate([edges.slot_index[slots].ravel(), edges.rigid_index])
             by_master = coefficients[:, None] * edges.nodal.weight[slots]
             stretch = np.concatenate([by_master.ravel(), coefficients @ edges.nodal.rigid[slots]])
-            order = int(link.is_longitudinal)
             matrix = link.stiffness * np.outer(stretch, stretch)
-            springs.append(Elements(basis.renumber(index)[None], {(order, order): matrix[None]}, {}))
+            springs.append(
+                _springs(basis.renumber(index)[None], K11 if link.is_longitudinal else K00, matrix[None])
+            )
     return springs

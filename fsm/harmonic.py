@@ -1,92 +1,152 @@
 """The matrices of one sine wave: polynomials in the wavenumber k, assembled once for all wavelengths.
 
 With q(x) = q̂·exp(ikx), the term q⁽ᵈ⁾ᵀ·M·q⁽ᵉ⁾ gives (−ik)ᵈ·(ik)ᵉ·M. Odd powers, which shear and
-bending-twisting coupling bring, are imaginary: the waves are then skew.
+bending-twisting coupling bring, are imaginary: the waves are then skew, and each unknown is stored as
+its real and imaginary parts.
 """
 
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..model import Array
-from .cholesky import fill_in
-from .energy import Elements, Terms
+from ..model.compiled import kernel
+from .energy import FIRST_GEOMETRIC, TERMS, Elements
+
+
+class Polynomial(NamedTuple):
+    """A matrix Σ k^powers[i]·coefficients[:, i], stored as in `cholesky`. The terms of G come last."""
+
+    starts: Array
+    rows: Array
+    coefficients: Array
+    powers: Array
+    first_geometric: int
+
+
+def _recipe(skew: bool) -> tuple[Array, Array, int]:
+    """For each term its coefficient, and the signs of M and of its mirror; then as in `Polynomial`."""
+    slots = [(term >= FIRST_GEOMETRIC, d + e) for term, (d, e) in enumerate(TERMS)]
+    used = sorted({slot for slot in slots if skew or slot[1] % 2 == 0})
+    signs = {0: (1, 0), 1: (-1, 1), 2: (-1, -1)}
+    recipe = [
+        (used.index(slot) if slot in used else -1, *signs[d - e])
+        for slot, (d, e) in zip(slots, TERMS, strict=True)
+    ]
+    return (
+        np.array(recipe),
+        np.array([power for _, power in used]),
+        sum(not geometric for geometric, _ in used),
+    )
+
+
+RECIPES = {skew: _recipe(skew) for skew in (False, True)}
 
 
 class Harmonic:
-    """K = Σ kᵖ·stiffness[:, i] over p = powers[i], and likewise G, on the pattern of the Cholesky factor."""
+    """`shifted` holds K and G on the pattern of the Cholesky factor; `work` holds G on its own."""
 
-    def __init__(self, blocks: list[Elements], size: int) -> None:
-        self.size = size
-        orders = sorted({d + e for block in blocks for d, e in block.stiffness})
-        work_orders = sorted({d + e for block in blocks for d, e in block.geometric})
-        self.powers, self.geometric_powers = np.array(orders), np.array(work_orders)
-        skew = any(order % 2 for order in orders + work_orders)
-
-        all_keys, all_values = [], []
+    def __init__(self, blocks: list[Elements], size: int, skew: bool) -> None:
+        self.size, self.skew = size, skew
+        recipe, powers, first_geometric = RECIPES[skew]
+        parts = 2 if skew else 1
+        pattern = np.zeros((parts * size, parts * size), np.uint8)
         for block in blocks:
-            values = np.zeros((len(orders) + len(work_orders), *block.stiffness[max(block.stiffness)].shape))
-            _collect(block.stiffness, orders, values)
-            _collect(block.geometric, work_orders, values[len(orders) :])
-            row, column = block.index[:, :, None], block.index[:, None, :]
-            entries = np.flatnonzero((row >= column) & (column >= 0) & values.any(axis=0))
-            all_keys.append((column * size + row).ravel()[entries])
-            all_values.append(values.reshape(len(values), -1)[:, entries])
-        keys = np.concatenate(all_keys)
+            _mark(*block, parts, pattern)
+        starts = np.zeros(parts * size + 1, np.int64)
+        _fill_in(pattern, starts)
+        rows = (np.flatnonzero(pattern.view(bool)) % len(pattern)).astype(np.uint32)
+        self.shifted = Polynomial(starts, rows, np.zeros((len(rows), len(powers))), powers, first_geometric)
+        for block in blocks:
+            _scatter(*block, parts, recipe, self.shifted)
 
-        pattern = np.eye(size, dtype=bool)
-        pattern.flat[keys] = True
-        fill_in(pattern)
-        stored = np.flatnonzero(pattern)
-        self.columns, rows = np.divmod(stored, size)
-        self.rows = rows.astype(np.uint32)
-        self.starts = np.searchsorted(self.columns, np.arange(size + 1)).astype(np.uint32)
-        place = np.searchsorted(stored, keys)
-        summed = np.stack(
-            [np.bincount(place, row, len(stored)) for row in np.concatenate(all_values, axis=1)], axis=1
-        )
-        self.coefficients = (
-            summed * [1j if order % 2 else 1 for order in orders + work_orders] if skew else summed
-        )
-        self.geometric = np.ascontiguousarray(self.coefficients[:, len(orders) :])
-
-    def weights(self, wavenumbers: Array, shifts: Array) -> Array:
-        """What multiplies `coefficients` to give K − shift·G: [term, lane]."""
-        return np.concatenate(
-            [wavenumbers ** self.powers[:, None], -shifts * self.geometric_weights(wavenumbers)]
+    @cached_property
+    def work(self) -> Polynomial:
+        starts, rows, coefficients, powers, first = self.shifted
+        kept = coefficients[:, first:].any(axis=1)
+        kept[starts[:-1]] = True
+        entries = np.flatnonzero(kept)
+        return Polynomial(
+            np.searchsorted(entries, starts), rows[entries], coefficients[entries, first:], powers[first:], 0
         )
 
-    def geometric_weights(self, wavenumbers: Array) -> Array:
-        return np.asarray(wavenumbers ** self.geometric_powers[:, None])
-
-    def _values(self, wavenumber: float) -> tuple[Array, Array]:
-        stiffness = self.coefficients[:, : len(self.powers)] @ wavenumber**self.powers
-        return stiffness, self.geometric @ wavenumber**self.geometric_powers
+    def _entries(self, wavenumber: float) -> list[tuple[Array, tuple[Array, Array]]]:
+        """The values, rows and columns of K and of G, both triangles."""
+        starts, rows, coefficients, powers, first = self.shifted
+        columns = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+        terms = coefficients * wavenumber**powers
+        values = np.stack([terms[:, :first].sum(axis=1), terms[:, first:].sum(axis=1)])
+        if self.skew:
+            real_column = columns % 2 == 0
+            values = (values * np.where(rows % 2, 1j, 1))[:, real_column]
+            rows, columns = rows[real_column] // 2, columns[real_column] // 2
+        values = values * np.where(rows == columns, 0.5, 1)
+        places = np.concatenate([rows, columns]), np.concatenate([columns, rows])
+        return [(np.concatenate([half, half.conj()]), places) for half in values]
 
     def dense(self, wavenumber: float) -> list[Array]:
         """K and G."""
         matrices = []
-        for values in self._values(wavenumber):
+        for values, places in self._entries(wavenumber):
             matrices.append(np.zeros((self.size, self.size), values.dtype))
-            matrices[-1][self.columns, self.rows] = values.conj()
-            matrices[-1][self.rows, self.columns] = values
+            np.add.at(matrices[-1], places, values)
         return matrices
 
     def sparse(self, wavenumber: float) -> list[Any]:
         """K and G."""
-        from scipy.sparse import coo_array, tril
+        from scipy.sparse import coo_array
 
-        lower = [
-            coo_array((values, (self.rows, self.columns)), (self.size,) * 2)
-            for values in self._values(wavenumber)
-        ]
-        return [half + tril(half, -1).conj().T for half in lower]
+        return [coo_array(entries, (self.size, self.size)) for entries in self._entries(wavenumber)]
 
 
-def _collect(terms: Terms, orders: list[int], values: Array) -> None:
-    """Add each term and its mirror to its power of k; of an odd power, the imaginary part."""
-    for (d, e), matrix in terms.items():
-        mirror = matrix.swapaxes(1, 2)
-        values[orders.index(d + e)] += (
-            matrix if d == e else -(matrix + mirror) if d - e == 2 else mirror - matrix
-        )
+@kernel
+def _mark(unknowns: Array, matrices: Array, parts: int, pattern: Array) -> None:
+    """Set pattern[column, row] for each entry of the lower triangle that is not zero."""
+    for element in range(len(unknowns)):
+        for a, row in enumerate(unknowns[element]):
+            for b, column in enumerate(unknowns[element]):
+                if not 0 <= column <= row:
+                    continue
+                coupled = row == column
+                for term in range(matrices.shape[1]):
+                    coupled |= matrices[element, term, a, b] != 0 or matrices[element, term, b, a] != 0
+                for i in range(parts * row, parts * (row + coupled)):
+                    for j in range(parts * column, min(parts * (column + 1), i + 1)):
+                        pattern[j, i] = 1
+
+
+@kernel
+def _fill_in(pattern: Array, starts: Array) -> None:
+    """Add the entries that factorising creates, and count each column's."""
+    size = len(pattern)
+    for column in range(size):
+        own, parent, count = pattern[column], column + 1, 0
+        while parent < size and not own[parent]:
+            parent += 1
+        if parent < size:
+            below, inherited = own[parent:], pattern[parent, parent:]
+            for i in range(len(below)):
+                inherited[i] |= below[i]
+                count += below[i]
+        starts[column + 1] = starts[column] + 1 + count
+
+
+@kernel
+def _scatter(unknowns: Array, matrices: Array, parts: int, recipe: Array, target: Polynomial) -> None:
+    """Add the elements in. A Hermitian entry S + iA becomes the real block [[S, −A], [A, S]]."""
+    starts, rows, coefficients, powers, _ = target
+    for element in range(len(unknowns)):
+        for a, row in enumerate(unknowns[element]):
+            for b, column in enumerate(unknowns[element]):
+                for j in range(parts if 0 <= column <= row else 0):
+                    entry, stop = starts[parts * column + j], starts[parts * column + j + 1]
+                    for i in range(parts):
+                        while entry < stop - 1 and rows[entry] < parts * row + i:
+                            entry += 1
+                        for term in range(len(recipe) if rows[entry] == parts * row + i else 0):
+                            slot = recipe[term, 0]
+                            if slot >= 0 and powers[slot] % 2 == (i + j) % 2:
+                                value = recipe[term, 1] * matrices[element, term, a, b]
+                                value += recipe[term, 2] * matrices[element, term, b, a]
+                                coefficients[entry, slot] += -value if i < j else value

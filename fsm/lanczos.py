@@ -1,98 +1,86 @@
-"""Lanczos kernels for the largest eigenvalue of C = L⁻¹·G·L⁻ᴴ, lane by lane (see `cholesky`)."""
+"""Lanczos kernels for the largest eigenvalue of a symmetric operator, on many wavelengths at once.
 
-import numpy as np
+The tridiagonal matrix T has `diagonal`, and `coupling[i]` between rows i − 1 and i.
+"""
+
+from typing import Any
 
 from ..model import Array
 from ..model.compiled import kernel
+from .lanes import if_positive, load, spread, sqrt, store
 
-BISECTIONS = 52
+BISECTIONS = 50
 
 
 @kernel
-def orthonormalise(krylov: Array, step: int, overlap: Array, diagonal: Array, coupling: Array) -> None:
-    """Make vector `step` orthonormal to those before it, and record the tridiagonal entries.
-
-    A lane whose Krylov space is exhausted goes on with zeros.
-    """
-    _, size, lanes = krylov.shape
+def orthonormalise(krylov: Array, step: int, diagonal: Array, coupling: Array) -> None:
+    """Make vector `step` orthonormal to those before it. A lane with nothing left goes on with zeros."""
+    new, removed = krylov[step], spread(0.0)
     for earlier in range(step - 1, -1, -1):
-        for lane in range(lanes):
-            overlap[lane] = 0
-        for i in range(size):
-            for lane in range(lanes):
-                overlap[lane] += np.conj(krylov[earlier, i, lane]) * krylov[step, i, lane]
-        for i in range(size):
-            for lane in range(lanes):
-                krylov[step, i, lane] -= overlap[lane] * krylov[earlier, i, lane]
+        old, overlap = krylov[earlier], spread(0.0)
+        for i in range(len(new)):
+            overlap += load(old, i) * load(new, i)
+        for i in range(len(new)):
+            store(new, i, load(new, i) - overlap * load(old, i))
+        removed += overlap * overlap
         if earlier == step - 1:
-            for lane in range(lanes):
-                diagonal[earlier, lane] = overlap[lane].real
-    for lane in range(lanes):
-        coupling[step, lane] = 0
-    for i in range(size):
-        for lane in range(lanes):
-            coupling[step, lane] += (np.conj(krylov[step, i, lane]) * krylov[step, i, lane]).real
-    for lane in range(lanes):
-        norm = np.sqrt(coupling[step, lane])
-        noise = (
-            1e-11 * (abs(diagonal[step - 1, lane]) + coupling[step - 1, lane] * (step > 1)) if step else 0.0
-        )
-        coupling[step, lane] = norm if norm > noise else 0.0
-        overlap[lane] = 1 / norm if norm > noise else 0.0
-    for i in range(size):
-        for lane in range(lanes):
-            krylov[step, i, lane] *= overlap[lane].real
+            store(diagonal, earlier, overlap)
+    square = spread(0.0)
+    for i in range(len(new)):
+        square += load(new, i) * load(new, i)
+    alive, norm = square - 1e-22 * removed, sqrt(square)
+    store(coupling, step, if_positive(alive, norm, 0.0))
+    scale = if_positive(alive, 1 / norm, 0.0)
+    for i in range(len(new)):
+        store(new, i, load(new, i) * scale)
 
 
 @kernel
-def largest_ritz_pair(
-    diagonal: Array, coupling: Array, steps: int, value: Array, vector: Array, work: Array
-) -> None:
-    """The top eigenpair of each tridiagonal matrix; `coupling[i]` joins rows i − 1 and i.
+def _last_pivot(diagonal: Array, coupling: Array, steps: int, value: Any, pivots: Array) -> Any:
+    """Factorise value − T. The result is positive exactly where that is positive definite."""
+    pivot = value - load(diagonal, 0)
+    store(pivots, 0, pivot)
+    for i in range(1, steps):
+        link = load(coupling, i)
+        pivot = if_positive(pivot, value - load(diagonal, i) - link * link / pivot, -1.0)
+        store(pivots, i, pivot)
+    return pivot
 
-    Bisection finds the least `value` that makes value − T definite (zero if T is negative), and the
-    pivots of that matrix then serve for inverse iteration. `work` is [steps + 2, lane].
-    """
-    lanes, below, trial = len(value), steps, steps + 1
-    for lane in range(lanes):
-        work[below, lane], value[lane] = 0.0, 1e-200
-        for i in range(steps):
-            value[lane] += abs(diagonal[i, lane]) + (2 * coupling[i, lane] if i else 0.0)
-    for bisection in range(BISECTIONS + 1):
-        last = bisection == BISECTIONS
-        for lane in range(lanes):
-            work[trial, lane] = value[lane] * (1 + 1e-12) if last else (work[below, lane] + value[lane]) / 2
-            work[0, lane] = work[trial, lane] - diagonal[0, lane]
+
+@kernel
+def largest_ritz_pair(diagonal: Array, coupling: Array, steps: int, vector: Array, pivots: Array) -> Any:
+    """The top eigenvalue of T (next to zero if there is none above it), and its `vector`."""
+    below, above = spread(0.0), spread(1e-200)
+    for i in range(steps):
+        entry = load(diagonal, i)
+        above += if_positive(entry, entry, 0.0 - entry) + (2.0 if i else 0.0) * load(coupling, i)
+        store(vector, i, spread(0.0 if i else 1.0))
+    for _ in range(BISECTIONS):
+        middle = (below + above) * 0.5
+        definite = _last_pivot(diagonal, coupling, steps, middle, pivots)
+        below, above = if_positive(definite, below, middle), if_positive(definite, middle, above)
+
+    # Inverse iteration, with the pivots of a matrix that is only just definite.
+    _last_pivot(diagonal, coupling, steps, above * (1 + 1e-12), pivots)
+    for _ in range(2):
         for i in range(1, steps):
-            for lane in range(lanes):
-                pivot = work[trial, lane] - diagonal[i, lane] - coupling[i, lane] ** 2 / work[i - 1, lane]
-                work[i, lane] = pivot if work[i - 1, lane] > 0 else -1.0
-        for lane in range(0 if last else lanes):
-            definite = work[steps - 1, lane] > 0
-            value[lane] = work[trial, lane] if definite else value[lane]
-            work[below, lane] = work[below, lane] if definite else work[trial, lane]
-    for lane in range(lanes):
+            store(vector, i, load(vector, i) + load(coupling, i) / load(pivots, i - 1) * load(vector, i - 1))
+        square, following = spread(0.0), spread(0.0)
+        for i in range(steps - 1, -1, -1):
+            entry = (load(vector, i) * above + following) / load(pivots, i)
+            following, square = load(coupling, i) * entry, square + entry * entry
+            store(vector, i, entry)
         for i in range(steps):
-            vector[i, lane] = 0.0 if i else 1.0
-        for _ in range(2):
-            for i in range(1, steps):
-                vector[i, lane] += coupling[i, lane] / work[i - 1, lane] * vector[i - 1, lane]
-            norm, following = 0.0, 0.0
-            for i in range(steps - 1, -1, -1):
-                vector[i, lane] = (vector[i, lane] * value[lane] + following) / work[i, lane]
-                following = coupling[i, lane] * vector[i, lane]
-                norm += vector[i, lane] ** 2
-            for i in range(steps):
-                vector[i, lane] /= np.sqrt(norm)
+            store(vector, i, load(vector, i) / sqrt(square))
+    return above
 
 
 @kernel
-def blend(krylov: Array, weights: Array, steps: int, result: Array) -> None:
-    """result ← Σ weights[i]·krylov[i]."""
-    size, lanes = result.shape
+def blend(krylov: Array, weights: Array, steps: int) -> None:
+    """krylov[steps] ← Σ weights[i]·krylov[i]."""
+    size = krylov.shape[1]
     for i in range(size):
-        for lane in range(lanes):
-            result[i, lane] = 0
+        total = spread(0.0)
         for step in range(steps):
-            for lane in range(lanes):
-                result[i, lane] += weights[step, lane] * krylov[step, i, lane]
+            total += load(weights, step) * load(krylov, step * size + i)
+        store(krylov, steps * size + i, total)

@@ -78,12 +78,12 @@ def bubble(order: int, integrations: int = 1) -> Array:
 
 @cache
 def tabulate(degree: Degree, thick: bool, across: tuple[float, ...]) -> Array:
-    """Values and slopes at points `across` a unit strip: [derivative, field, point, function]."""
+    """Values and slopes at points `across` a unit strip: [point, derivative, field, function]."""
     series = functions(degree, thick).coefficients
     both = [
         legendre.legval(2 * np.array(across) - 1, legendre.legder(series, order, scl=2)) for order in (0, 1)
     ]
-    return np.ascontiguousarray(np.swapaxes(both, 2, 3))
+    return np.ascontiguousarray(np.moveaxis(np.array(both), 3, 0))
 
 
 @cache

@@ -38,7 +38,7 @@ class Level:
 
     @cached_property
     def harmonic(self) -> Harmonic:
-        return Harmonic(self.elements, self.basis.size)
+        return Harmonic(self.elements, self.basis.size, self.strips.skew)
 
     def roots(self, half_wavelength: float, count: int | None) -> tuple[Array, Array]:
         """The lowest `count` factors, or all, and their vectors [unknown, mode]."""
@@ -72,9 +72,10 @@ class Strips:
         self.classic, thick = analysis.strips == "classic", analysis.theory == "thick"
         self.mesh = mesh_section(section, self.stress, thick, self.classic)
         self.edges = Edges(self.mesh, (*section.links, *links), thick)
+        self.skew = bool(self.stress.peak_shear or section.plates[1][:, :2, 2].any())
         largest = max(np.abs(self.stress.normal).max(), self.stress.peak_shear)
         # Past a strain of one, a factor means nothing.
-        self.ceiling = float(max(wall.material.E_L for wall in section.walls) / (largest or 1))
+        self.ceiling = float(max([wall.material.E_L for wall in section.walls]) / (largest or 1))
         share = self.mesh.width / section.folds.plate_width.max()
         self._start = WIDE_START - (share[:, None] < NARROW).sum(axis=1)
         self._levels: dict[int, Level] = {}
@@ -104,7 +105,7 @@ class Strips:
                 trial = np.minimum(factors, self.ceiling) * (1 - CONVERGED)
                 converged = is_stable(self.level(number + 1).harmonic, np.pi / lengths, trial)
             rows = zip(
-                open_.tolist(), lengths.tolist(), factors.tolist(), vectors.T, converged.tolist(), strict=True
+                open_.tolist(), lengths.tolist(), factors.tolist(), vectors, converged.tolist(), strict=True
             )
             waves |= {
                 i: Wave(length, factor, number, vector, good) for i, length, factor, vector, good in rows

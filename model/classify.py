@@ -82,7 +82,7 @@ class Classifier:
         along = folds.position[wall, 0] * (1 - fraction) + folds.position[wall, 1] * fraction
         on_fold = folds.is_fold[bounds]
         # An outstand follows its one junction line.
-        self.blend = np.where(on_fold.all(axis=1)[:, None], np.stack([1 - along, along], axis=1), on_fold)
+        self.blend = np.where(on_fold[:, :1] & on_fold[:, 1:], np.stack([1 - along, along], axis=1), on_fold)
         self.bounds = sample_at_node[bounds]
         self.has_lines = bool(folds.is_fold.any())
 

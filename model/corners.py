@@ -49,7 +49,7 @@ def round_corners(section: Section, radius: float) -> Section:
                 previous = point
             ends[wall][end] = previous
             left[wall] -= centre_line * math.tan(turn / 2)
-    for wall in np.flatnonzero(left <= 1e-3 * geometry.width):
+    for wall in np.flatnonzero(left <= 1e-3 * geometry.width).tolist():
         raise InputError(
             "radius",
             f"a radius of {radius:g} leaves nothing of wall {geometry.label(wall)}",

@@ -46,6 +46,8 @@ def within(place: str, separator: str = ".") -> Iterator[None]:
 
 
 def finite(place: str, value: object) -> float:
+    if type(value) is float and SMALLEST_VALUE <= abs(value) <= LARGEST_VALUE:
+        return value
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(place, f"{value!r} is not a number", "Give a number")
     if value != 0 and not SMALLEST_VALUE <= abs(value) <= LARGEST_VALUE:  # type: ignore[operator]

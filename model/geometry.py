@@ -76,9 +76,9 @@ class Geometry:
 def check_layout(geometry: Geometry, allow_overlap: bool) -> None:
     """Refuse walls of no width, and walls that overlap, cross or touch without sharing a node."""
     size, label = geometry.size, geometry.label
-    for wall in np.flatnonzero(geometry.width <= COINCIDENT * size):
+    for wall in np.flatnonzero(geometry.width <= COINCIDENT * size).tolist():
         raise InputError(f"[{wall + 1}]", f"wall {label(wall)} has no width", "Move one of its nodes")
-    for wall in np.flatnonzero((geometry.t >= size) | (geometry.t * MOST_SLENDER < size)):
+    for wall in np.flatnonzero((geometry.t >= size) | (geometry.t * MOST_SLENDER < size)).tolist():
         raise InputError(
             f"[{wall + 1}].t",
             f"a thickness of {geometry.t[wall]:g} does not suit a section {size:g} across",

@@ -141,4 +141,4 @@ def _stiffness_matrix(place: str, values: ArrayLike) -> Array:
     matrix = (matrix + matrix.T) / 2
     if np.linalg.eigvalsh(matrix)[0] <= 0:
         raise InputError(place, "the matrix is not positive definite", "Check its order (L, T, LT) and signs")
-    return matrix
+    return np.asarray(matrix)

@@ -1,14 +1,13 @@
 """Section properties of thin-walled beam theory, weighted by each wall's modulus."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from .frozen import Array, Frozen, read_only
 from .geometry import Geometry, cross
-from .material import Material, PlateStiffness
+from .material import Material
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,8 +47,8 @@ class Properties(Frozen):
 
 def product_integral(weight: Array, first: Array, second: Array) -> Array:
     """Σ weight × mean of first·second, for values [wall, end, ...] that vary linearly along each wall."""
-    blend = np.array([[2.0, 1.0], [1.0, 2.0]]) / 6
-    return np.asarray(np.einsum("w,ab,wai,wbj->ij", weight, blend, first, second))
+    blended = (second + second.sum(axis=1, keepdims=True)) * (weight / 6)[:, None, None]
+    return np.asarray(first.reshape(-1, first.shape[2]).T @ blended.reshape(-1, second.shape[2]))
 
 
 def potential(geometry: Geometry, conductance: Array, supply: Array) -> Array:
@@ -66,11 +65,8 @@ def potential(geometry: Geometry, conductance: Array, supply: Array) -> Array:
     return np.linalg.solve(network, supply)
 
 
-def section_properties(
-    geometry: Geometry, plates: Sequence[PlateStiffness], reference: Material
-) -> Properties:
+def section_properties(geometry: Geometry, A: Array, D: Array, reference: Material) -> Properties:
     E, G, ends, width = reference.E_L, reference.G_LT, geometry.ends, geometry.width
-    A, D = np.array([plate.A for plate in plates]), np.array([plate.D for plate in plates])
     ratio = (A[:, 0, 0] - A[:, 0, 1] ** 2 / A[:, 1, 1]) / (E * geometry.t)
     area = ratio * geometry.t * width
     centroid = area @ geometry.points[ends].mean(axis=1) / area.sum()

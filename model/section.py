@@ -1,7 +1,7 @@
 """A thin-walled section: straight walls between named nodes on its centre line."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from .errors import InputError, finite, positive, stiffness, suggestion, within
 from .folds import Folds, find_folds
-from .frozen import Frozen, FrozenMap
+from .frozen import Array, Frozen, FrozenMap
 from .geometry import Geometry, check_layout
 from .links import Link
 from .material import Material, PlateStiffness
@@ -102,7 +102,7 @@ class Section(Frozen):
             raise InputError("walls", f"there are {len(self.walls)}", f"Give from 1 to {MOST_WALLS} walls")
         nodes = {}
         for name, point in self.nodes.items():
-            if np.shape(point) != (2,):
+            if not isinstance(point, Sized) or len(point) != 2:
                 raise InputError(f"nodes.{name}", f"{point!r} is not a point", "Give [y, z]")
             nodes[str(name)] = tuple(_coordinate(f"nodes.{name}", value) for value in point)
         self._set(nodes=FrozenMap(nodes), walls=tuple(self.walls), links=tuple(self.links))
@@ -173,6 +173,11 @@ class Section(Frozen):
         )
 
     @cached_property
+    def plates(self) -> tuple[Array, ...]:
+        """The fields of `PlateStiffness`, each as an array over the walls."""
+        return tuple(map(np.array, zip(*(wall.plate for wall in self.walls), strict=True)))
+
+    @cached_property
     def folds(self) -> Folds:
         held = [
             self.node_index[node]
@@ -186,7 +191,7 @@ class Section(Frozen):
     @cached_property
     def properties(self) -> Properties:
         reference = self.reference or self.walls[0].material
-        return section_properties(self.geometry, [wall.plate for wall in self.walls], reference)
+        return section_properties(self.geometry, self.plates[0], self.plates[1], reference)
 
 
 def _coordinate(place: str, value: object) -> float:

@@ -35,7 +35,7 @@ def i_section(h: float, b: float, **walls: Unpack[Walls]) -> Section:
     """An I or H section: web h − t_f, flanges b."""
     profile = _profile("I", h, b, walls, flanges=2, webs=1, flange_loss=0)
     y, z = profile.b_f / 2, profile.b_w / 2
-    nodes = {"bottom": (0, -z), "top": (0, z)}
+    nodes = {"bottom": (0.0, -z), "top": (0.0, z)}
     nodes |= {"top_left": (-y, z), "top_right": (y, z), "bottom_left": (-y, -z), "bottom_right": (y, -z)}
     flanges = {
         "top_flange_left": ("top_left", "top"),
