@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from . import fsm as fsm
+    from . import checks as checks, fem as fem, fsm as fsm
     from .app.case import read_case as read_case
     from .app.run import solve as solve
     from .model import (
@@ -50,7 +50,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
-_PACKAGES = ("fsm",)
+_PACKAGES = ("checks", "fem", "fsm")
 _NAMES = {
     ".model": """Analysis Brace Case DistributedLoad Hole InputError Laminate Link Load Material MechanismError
         Member Mode OrthobuckleError Ply PointLoad Result Section Signature SolutionError Stiffener Wall angle

@@ -2,14 +2,27 @@
 
 import heapq
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from ..model import Array, Link
 from ..model.compiled import kernel
 from .mesh import Mesh
-from .nodal import ROTATION, X, Y, Z, nodal_unknowns
-from .shape_functions import EDGE_FUNCTIONS, EDGE_SLOPES, PSI, THETA, Degree, U, V, W, functions, tabulate
+from .nodal import ROTATION, X, Y, Z, combination, nodal_unknowns
+from .shape_functions import (
+    EDGE_FUNCTIONS,
+    EDGE_SLOPES,
+    PSI,
+    THETA,
+    Degree,
+    U,
+    V,
+    W,
+    functions,
+    gauss_rule,
+    tabulate,
+)
 
 # A junction this much softer than its wall is a hinge to working precision.
 HINGE = 1e-9
@@ -85,6 +98,27 @@ class Basis:
 
     def renumber(self, edge_index: Array) -> Array:
         return np.where(edge_index >= 0, edge_index + self.inner_count, -1)
+
+    @cached_property
+    def is_axial(self) -> Array:
+        """The unknowns that move nothing in the section's plane."""
+        fields = self.fields(gauss_rule(max(self.degree) + 1)[0])[:, :, 0].any(axis=1)
+        axial = np.zeros(self.size + 1, bool)
+        axial[self.index[fields[:, [U, PSI]].any(axis=1)]] = True
+        axial[self.index[fields[:, [V, W, THETA]].any(axis=1)]] = False
+        return axial[:-1]
+
+    @property
+    def stretches(self) -> Array:
+        """The unknowns that stretch whole parts evenly, with no spring to feel it."""
+        rigid = self.renumber(self.edges.rigid_index)
+        felt = np.zeros(len(rigid), bool)
+        for link in self.edges.links:
+            if link.stiffness and link.is_longitudinal:
+                terms = combination(self.mesh, link)
+                stretch = np.array(list(terms.values())) @ self.edges.nodal.rigid[list(terms)]
+                felt |= np.abs(stretch) > 1e-9 * self.mesh.section.geometry.size
+        return np.asarray(rigid[self.is_axial[rigid] & ~felt])
 
     def fields(self, across: tuple[float, ...]) -> Array:
         """[strip, point, derivative in s, field, column of `index`]."""

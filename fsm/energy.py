@@ -19,6 +19,8 @@ from .shape_functions import PSI, THETA, U, V, W, gauss_rule
 TERMS = ((0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2), (1, 0), (1, 1), (2, 1), (2, 2))
 K00, K10, K11, K20, K21, K22, G10, G11, G21, G22 = range(len(TERMS))
 FIRST_GEOMETRIC = G10
+# One spring in each half-wave is stiffer per length as the wave shortens: two more terms, of odd power.
+CREST, CREST_AXIAL = len(TERMS), len(TERMS) + 1
 
 
 class Elements(NamedTuple):
@@ -26,7 +28,8 @@ class Elements(NamedTuple):
     matrices: Array  # [element, term, column, column]
 
 
-def assemble(basis: Basis, stress: Stress) -> list[Elements]:
+def assemble(basis: Basis, stress: Stress, uniaxial: bool = False) -> list[Elements]:
+    """`uniaxial` walls stretch along the member with no Poisson strain to resist."""
     mesh = basis.mesh
     across, weights = gauss_rule(max(basis.degree) + 1)
     wall, fraction = mesh.wall[:, None], mesh.fractions(np.array(across))
@@ -34,6 +37,9 @@ def assemble(basis: Basis, stress: Stress) -> list[Elements]:
     thrust = stress.normal_at(wall, fraction) * t
     flow = stress.shear_at(wall, fraction) * t if stress.peak_shear else np.zeros(thrust.shape)
     A, D, S = (part[mesh.wall] for part in mesh.section.plates)
+    if uniaxial:
+        A[:, 0, 0] -= A[:, 0, 1] ** 2 / A[:, 1, 1]
+        A[:, 0, 1] = 0
     strips, columns = basis.index.shape
     matrices = np.zeros((strips, len(TERMS), columns, columns))
     ds = mesh.width[:, None] * weights
@@ -112,7 +118,7 @@ def _add(matrix: Array, left: Array, factor: float, right: Array) -> None:
 
 
 def _springs(unknowns: Array, term: int, stiffness: Array) -> Elements:
-    matrices = np.zeros((len(unknowns), len(TERMS), *stiffness.shape[1:]))
+    matrices = np.zeros((len(unknowns), max(len(TERMS), term + 1), *stiffness.shape[1:]))
     matrices[:, term] = stiffness
     return Elements(np.ascontiguousarray(unknowns), matrices)
 
@@ -134,8 +140,11 @@ def _foundation_springs(basis: Basis) -> list[Elements]:
             index = np.concatenate([edges.slot_index[slots].ravel(), edges.rigid_index])
             by_master = coefficients[:, None] * edges.nodal.weight[slots]
             stretch = np.concatenate([by_master.ravel(), coefficients @ edges.nodal.rigid[slots]])
-            matrix = link.stiffness * np.outer(stretch, stretch)
+            terms_of_kind, share = (
+                ((CREST, CREST_AXIAL), 2 / np.pi) if link.per_half_wave else ((K00, K11), 1)
+            )
+            matrix = share * link.stiffness * np.outer(stretch, stretch)
             springs.append(
-                _springs(basis.renumber(index)[None], K11 if link.is_longitudinal else K00, matrix[None])
+                _springs(basis.renumber(index)[None], terms_of_kind[link.is_longitudinal], matrix[None])
             )
     return springs

@@ -5,7 +5,7 @@ bending-twisting coupling bring, are imaginary: the waves are then skew, and eac
 its real and imaginary parts.
 """
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,23 +25,17 @@ class Polynomial(NamedTuple):
     first_geometric: int
 
 
-def _recipe(skew: bool) -> tuple[Array, Array, int]:
-    """For each term its coefficient, and the signs of M and of its mirror; then as in `Polynomial`."""
-    slots = [(term >= FIRST_GEOMETRIC, d + e) for term, (d, e) in enumerate(TERMS)]
-    used = sorted({slot for slot in slots if skew or slot[1] % 2 == 0})
+@cache
+def _recipe(skew: bool, crests: bool) -> tuple[Array, Array, int]:
+    """For each term its coefficient, the signs of M and of its mirror, and if it is imaginary; then as in `Polynomial`."""
     signs = {0: (1, 0), 1: (-1, 1), 2: (-1, -1)}
-    recipe = [
-        (used.index(slot) if slot in used else -1, *signs[d - e])
-        for slot, (d, e) in zip(slots, TERMS, strict=True)
+    terms = [
+        ((term >= FIRST_GEOMETRIC, d + e, (d + e) % 2), signs[d - e]) for term, (d, e) in enumerate(TERMS)
     ]
-    return (
-        np.array(recipe),
-        np.array([power for _, power in used]),
-        sum(not geometric for geometric, _ in used),
-    )
-
-
-RECIPES = {skew: _recipe(skew) for skew in (False, True)}
+    terms += [((False, power, 0), signs[0]) for power in (1, 3) if crests]
+    used = sorted({slot for slot, _ in terms if skew or not slot[2]})
+    recipe = [(used.index(slot) if slot in used else -1, *sign, slot[2]) for slot, sign in terms]
+    return np.array(recipe), np.array([slot[1] for slot in used]), sum(not slot[0] for slot in used)
 
 
 class Harmonic:
@@ -49,7 +43,9 @@ class Harmonic:
 
     def __init__(self, blocks: list[Elements], size: int, skew: bool) -> None:
         self.size, self.skew = size, skew
-        recipe, powers, first_geometric = RECIPES[skew]
+        recipe, powers, first_geometric = _recipe(
+            skew, any(block.matrices.shape[1] > len(TERMS) for block in blocks)
+        )
         parts = 2 if skew else 1
         pattern = np.zeros((parts * size, parts * size), np.uint8)
         for block in blocks:
@@ -135,7 +131,7 @@ def _fill_in(pattern: Array, starts: Array) -> None:
 @kernel
 def _scatter(unknowns: Array, matrices: Array, parts: int, recipe: Array, target: Polynomial) -> None:
     """Add the elements in. A Hermitian entry S + iA becomes the real block [[S, −A], [A, S]]."""
-    starts, rows, coefficients, powers, _ = target
+    starts, rows, coefficients = target.starts, target.rows, target.coefficients
     for element in range(len(unknowns)):
         for a, row in enumerate(unknowns[element]):
             for b, column in enumerate(unknowns[element]):
@@ -144,9 +140,9 @@ def _scatter(unknowns: Array, matrices: Array, parts: int, recipe: Array, target
                     for i in range(parts):
                         while entry < stop - 1 and rows[entry] < parts * row + i:
                             entry += 1
-                        for term in range(len(recipe) if rows[entry] == parts * row + i else 0):
+                        for term in range(matrices.shape[1] if rows[entry] == parts * row + i else 0):
                             slot = recipe[term, 0]
-                            if slot >= 0 and powers[slot] % 2 == (i + j) % 2:
+                            if slot >= 0 and recipe[term, 3] == (i + j) % 2:
                                 value = recipe[term, 1] * matrices[element, term, a, b]
                                 value += recipe[term, 2] * matrices[element, term, b, a]
                                 coefficients[entry, slot] += -value if i < j else value

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..model import Array, Mode, Surface
 from ..model.classify import Classifier, Motion
+from ..model.stress import is_bending
 from ..model.surface import quad9_cells
 from .basis import Basis
 from .shape_functions import gauss_rule
@@ -43,10 +44,7 @@ class Modes:
 
     @cached_property
     def bending(self) -> bool:
-        """Whether the stress is so far from uniform that the member is a beam rather than a column."""
-        stress = self.strips.stress
-        strain = stress.normal / self.strips.section.properties.modular_ratio[:, None]
-        return bool(strain.min() < 0.5 * strain.max() or stress.peak_shear > stress.compression)
+        return is_bending(self.strips.section, self.strips.stress)
 
     def kind(self, wave: Wave) -> str:
         return self.motion(wave).kind(self.bending)
@@ -110,7 +108,8 @@ def draw(
     """Sample the solver's own shape functions. `along` gives q and q′, [unknown, station], at stations x."""
     mesh, geometry = basis.mesh, basis.mesh.section.geometry
     cells_along = max(
-        CELLS_PER_HALF_WAVE * half_waves, min(max(12, math.ceil(4 * length / geometry.size)), 120)
+        min(CELLS_PER_HALF_WAVE * half_waves, MOST_CELLS_ALONG),
+        min(max(12, math.ceil(4 * length / geometry.size)), 120),
     )
     x = np.linspace(0, length, 2 * cells_along + 1)
     cells_across = np.ceil(8 * mesh.width / mesh.section.folds.plate_width.max() - 1e-9).astype(int)

@@ -50,14 +50,25 @@ def nodal_unknowns(mesh: Mesh, links: Sequence[Link]) -> Nodal:
     if held:
         strength, turn = _singular_directions(held, rigid, unit)
         rigid = rigid @ turn[int((strength > 1e-9).sum()) :].T
-    if sprung and rigid.size:
-        # Keep the motions that no spring feels apart from those that one does.
-        rigid = rigid @ _singular_directions(sprung, rigid, unit)[1].T
-    remaining = rigid / unit[:, None] * is_unknown[:, None]
-    for _ in range(rigid.shape[1]):
-        slot, motion = np.unravel_index(np.abs(remaining).round(9).argmax(), remaining.shape)
-        remaining = remaining - np.outer(remaining[:, motion], remaining[slot] / remaining[slot, motion])
-        is_unknown[slot] = False
+    # Motions in the section's plane replace unknowns in that plane, and pure stretches axial ones.
+    axial = np.arange(slots) % 4 == X
+    if held and rigid.size:
+        _, strength, turn = np.linalg.svd((rigid / unit[:, None])[~axial], full_matrices=False)
+        rigid, count = rigid @ turn.T, int((strength > 1e-9).sum())
+        groups = [rigid[:, :count], rigid[:, count:] * axial[:, None]]
+    else:
+        moving = rigid[~axial].any(axis=0)
+        groups = [rigid[:, moving], rigid[:, ~moving]]
+    for number, allowed in enumerate((~axial, axial)):
+        if sprung and groups[number].size:
+            # Keep the motions that no spring feels apart from those that one does.
+            groups[number] = groups[number] @ _singular_directions(sprung, groups[number], unit)[1].T
+        remaining = groups[number] / unit[:, None] * (is_unknown & allowed)[:, None]
+        for _ in range(remaining.shape[1]):
+            slot, motion = divmod(int(np.abs(remaining).round(9).argmax()), remaining.shape[1])
+            remaining = remaining - remaining[:, motion, None] * (remaining[slot] / remaining[slot, motion])
+            is_unknown[slot] = False
+    rigid = np.hstack(groups)
 
     master = np.full((slots, max([1, *map(len, dependent.values())])), -1)
     weight = np.zeros(master.shape)

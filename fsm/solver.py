@@ -1,15 +1,23 @@
 """The two public entry points of the strip solver."""
 
+import dataclasses
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from ..model import Analysis, InputError, Load, Member, Mode, Result, Section, Signature
-from ..model.advice import section_warnings, strength_warnings
+from ..model import Analysis, Array, InputError, Load, Member, Mode, Result, Section, Signature
+from ..model.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_warnings
+from ..model.frozen import read_only
 from . import pinned
 from .curve import automatic_range, local_mode, minimum_mode, refined_minima, requested_range, signature_curve
 from .modes import Modes
-from .strips import Strips
+from .strips import Strips, Wave
+
+SHEAR_ALONE = (
+    "Strips take V_z as shear stress alone, without the moment that it builds up along the member. "
+    'Use solver = "fem" to include that.'
+)
 
 
 def signature(
@@ -17,75 +25,51 @@ def signature(
     load: Load,
     half_wavelengths: Sequence[float] | None = None,
     *,
-    modes: int = 1,
-    theory: str = "thin",
-    strips: str = "converged",
     units: str | None = None,
+    **options: Any,
 ) -> Signature:
-    """The lowest `modes` factors against the length of one half-wave, over an automatic range by default."""
-    analysis = Analysis(theory=theory, half_wavelengths=half_wavelengths, modes=modes, strips=strips)
-    model = _model(section, load, analysis)
-    lengths = requested_range(model)
-    return signature_curve(
-        Modes(model, units), model.lowest(automatic_range(model) if lengths is None else lengths)
-    )
+    """The lowest factors against the length of one half-wave, over an automatic range by default.
+
+    The options are those of `Analysis`: modes, theory, strips, pure_curves, curve_ends and curve_terms.
+    """
+    return _curve(Modes(_model(section, load, Analysis(half_wavelengths=half_wavelengths, **options)), units))
 
 
-def solve(
-    member: Member | Section,
-    load: Load,
-    *,
-    half_wavelengths: Sequence[float] | None = None,
-    modes: int = 1,
-    theory: str = "thin",
-    strips: str = "converged",
-    units: str | None = None,
-) -> Result:
+def solve(member: Member | Section, load: Load, *, units: str | None = None, **options: Any) -> Result:
     """The critical loads of a prismatic member under uniform actions; of a bare section, its own alone.
 
-    The options are those of `Analysis`. `units` only labels pictures.
+    The options are those of `signature`. `units` only labels pictures.
     """
-    analysis = Analysis(theory=theory, half_wavelengths=half_wavelengths, modes=modes, strips=strips)
+    analysis = Analysis(**options)
     whole = member if isinstance(member, Member) else None
     section = member.section if isinstance(member, Member) else member
     if whole and not whole.is_prismatic:
         raise InputError("member", "strips cannot model holes, stiffeners or braces", 'Use solver = "fem"')
     model = _model(section, load, analysis)
-    describing, lengths = Modes(model, units), requested_range(model)
+    describing = Modes(model, units)
 
     waves = model.lowest(automatic_range(model))
     minima = tuple(minimum_mode(describing, wave) for wave in refined_minima(model, waves))
-    curve = signature_curve(describing, waves if lengths is None else model.lowest(lengths), minima)
+    curve = _curve(describing, waves, minima)
     local = local_mode(describing, minima) if model.stress.peak else None
     distortional = min(
         (mode for mode in minima if mode.kind == "distortional"), key=lambda m: m.factor, default=None
     )
     lowest, global_, warnings = (
-        _member_modes(describing, whole) if whole and model.stress.peak else ([], None, [])
+        _member_modes(describing, whole, waves) if whole and model.stress.peak else ([], None, [])
     )
 
     critical = lowest[0] if lowest else None
     warnings += [*section_warnings(section, analysis.theory), *curve.warnings]
-    warnings += strength_warnings(section, critical or local)
+    warnings += strength_warnings(section, critical or local) + [SHEAR_ALONE] * bool(whole and load.V_z)
     if not model.stress.peak:
-        warnings.append("No buckling: nothing is in compression.")
+        warnings.append(NO_COMPRESSION)
     elif not (critical if whole else np.isfinite(curve.factor).any()):
-        warnings.append("No buckling: the tension would reach E_L first.")
+        warnings.append(NO_ROOT)
     return Result(
-        "fsm",
-        analysis.theory,
-        critical,
-        local,
-        distortional,
-        global_,
-        tuple(lowest),
-        curve,
-        tuple(warnings),
-        section,
-        whole,
-        load,
-        units,
-    )
+        "fsm", analysis.theory, critical, local, distortional, global_, tuple(lowest), curve, tuple(warnings),
+        section, whole, load, units,
+    )  # fmt: skip
 
 
 def _model(section: Section, load: Load, analysis: Analysis) -> Strips:
@@ -97,10 +81,64 @@ def _model(section: Section, load: Load, analysis: Analysis) -> Strips:
         raise InputError(
             "load", "strips cannot model transverse loads or unequal end moments", 'Use solver = "fem"'
         )
+    if analysis.curve_ends and any(link.per_half_wave for link in section.links):
+        raise InputError(
+            "analysis.curve_ends",
+            "a series cannot take discrete or total springs",
+            "Give them per unit length",
+        )
     return Strips(section, load, analysis)
 
 
-def _member_modes(modes: Modes, member: Member) -> tuple[list[Mode], Mode | None, list[str]]:
+def _curve(
+    modes: Modes, automatic: list[Wave] | None = None, minima: tuple[Mode, ...] | None = None
+) -> Signature:
+    strips, lengths = modes.strips, requested_range(modes.strips)
+    if lengths is not None and not strips.analysis.curve_ends:
+        curve = signature_curve(modes, strips.lowest(lengths), minima)
+    else:
+        automatic = automatic or strips.lowest(automatic_range(strips))
+        curve = (
+            signature_curve(modes, automatic, minima)
+            if lengths is None
+            else _length_curve(modes, lengths, automatic)
+        )
+    if not strips.analysis.pure_curves:
+        return curve
+    from .pure import pure_curves
+
+    return dataclasses.replace(curve, pure=pure_curves(strips, curve.half_wavelength))
+
+
+def _length_curve(modes: Modes, lengths: Array, waves: list[Wave]) -> Signature:
+    from .series import length_curve
+
+    analysis = modes.strips.analysis
+    found = length_curve(modes, lengths, analysis.curve_ends or "", analysis.curve_terms, waves)
+    factors = [[mode.factor for mode in own] + [np.inf] * (analysis.modes - len(own)) for own in found]
+    kinds = tuple(own[0].kind if own else None for own in found)
+    warning = (
+        f"The curve is that of {analysis.curve_ends} members against their length, not a signature curve."
+    )
+    if analysis.curve_terms:
+        warning += " It has the given terms alone, and may miss a lower mode."
+    return Signature(
+        read_only(lengths),
+        read_only(factors),
+        tuple,
+        lambda: kinds,
+        warnings=(warning,),
+        ends=analysis.curve_ends,
+    )
+
+
+def _member_modes(
+    modes: Modes, member: Member, curve: list[Wave]
+) -> tuple[list[Mode], Mode | None, list[str]]:
+    if member.ends != "pinned-pinned" or modes.strips.skew:
+        from .series import member_modes
+
+        return member_modes(modes, member.length, member.ends, curve)
     lowest = pinned.lowest_modes(modes, member.length, modes.strips.analysis.modes)
     if lowest and lowest[0].is_global and lowest[0].half_waves == 1:
         return lowest, lowest[0], []

@@ -1,14 +1,12 @@
 """Running the kernels over many wavelengths, batch by batch, on several threads where that pays."""
 
 import math
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
 import numpy as np
 
 from ..model import Array, MechanismError, SolutionError
-from ..model.compiled import thread_count
+from ..model.compiled import on_threads, thread_count
 from .bracket import ANSWER, DEFINITE, MECHANISM, MOST_STEPS, SHIFT, Memory, bracket, factorise_shifted
 from .harmonic import Harmonic
 from .lanes import LANES
@@ -41,29 +39,20 @@ def lowest_factors(model: Harmonic, wavenumbers: Array, ceiling: float) -> tuple
             answers[number], vectors[number] = memory.state[ANSWER], memory.motion.T
 
     worthwhile = len(model.shifted.rows) * len(batches) > WORTH_A_THREAD
-    _on_threads(run, min(thread_count(), len(batches)) if worthwhile else 1)
+    on_threads([run] * (min(thread_count(), len(batches)) if worthwhile else 1))
     factors, found = answers.ravel()[: len(wavenumbers)], vectors.reshape(-1, len(seed))[: len(wavenumbers)]
     if factors.min() < 0:
         place = f"at a half-wavelength of {np.pi / wavenumbers[factors.argmin()]:.4g}"
         if factors.min() == MECHANISM:
             raise MechanismError(
-                f"{place} the section is a mechanism to working precision. Stiffen its hinges or ties, or shorten the member."
+                f"{place} the section is a mechanism to working precision. "
+                "Stiffen its hinges or ties, or shorten the member."
             )
         raise SolutionError(
-            f"round-off hides the lowest mode {place}. Look for very narrow walls or very stiff springs, or shorten the member."
+            f"round-off hides the lowest mode {place}. "
+            "Look for very narrow walls or very stiff springs, or shorten the member."
         )
     return factors, found.view(complex) if model.skew else found
-
-
-def _on_threads(work: Callable[[], None], threads: int) -> None:
-    if threads == 1:
-        return work()
-    with ThreadPoolExecutor(threads - 1) as pool:
-        helpers = [pool.submit(work) for _ in range(threads - 1)]
-        work()
-        for helper in helpers:
-            helper.result()
-    return None
 
 
 def _batches(values: Array) -> Array:

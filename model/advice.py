@@ -8,6 +8,8 @@ from .section import Section
 STOCKY = 8.0
 # Pultruded and metal walls break or yield at strains near 1%.
 BREAKING_STRAIN = 0.02
+NO_COMPRESSION = "No buckling: nothing is in compression."
+NO_ROOT = "No buckling: a stress would reach E_L first."
 
 
 def section_warnings(section: Section, theory: str) -> list[str]:

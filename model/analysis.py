@@ -8,7 +8,7 @@ import numpy as np
 from .errors import InputError, choice, positive, whole
 from .frozen import Frozen
 from .load import Load
-from .member import Member
+from .member import EFFECTIVE_LENGTH_FACTORS, Member
 from .section import Section
 from .units import unit_system
 
@@ -16,6 +16,7 @@ SOLVERS = ("fsm", "fem")
 THEORIES = ("thin", "thick")
 STRIPS = ("converged", "classic")
 MOST_MODES = 50
+MOST_TERMS = 500
 MOST_WAVELENGTHS = 2000
 
 
@@ -25,7 +26,8 @@ class Analysis(Frozen):
 
     `solver` is by default fsm, and fem where the case needs it. `strips = "classic"` makes each wall one
     cubic strip, as CUFSM does, in place of the converged solution. `pure_curves` adds a signature curve
-    for each class of deformation.
+    for each class of deformation. With `curve_ends`, the curve is that of whole members with those ends,
+    and `half_wavelengths` are their lengths; `curve_terms` then fixes the trigonometric terms at each.
     """
 
     solver: str | None = None
@@ -35,6 +37,8 @@ class Analysis(Frozen):
     mesh_size: float | None = None
     strips: str = "converged"
     pure_curves: bool = False
+    curve_ends: str | None = None
+    curve_terms: Sequence[Sequence[int]] | None = None
 
     def __post_init__(self) -> None:
         self._set(
@@ -59,6 +63,23 @@ class Analysis(Frozen):
             self._set(
                 half_wavelengths=tuple(positive("half_wavelengths", value, "a length") for value in values)
             )
+        if self.curve_ends is not None:
+            self._set(curve_ends=choice("curve_ends", self.curve_ends, EFFECTIVE_LENGTH_FACTORS))
+            if self.half_wavelengths is None or self.pure_curves:
+                raise InputError(
+                    "curve_ends", "this needs lengths, and has no pure curves", "Give half_wavelengths alone"
+                )
+        if self.curve_terms is not None:
+            terms = [
+                sorted({whole("curve_terms", m, 1, MOST_TERMS) for m in own}) for own in self.curve_terms
+            ]
+            if self.curve_ends is None or len(terms) != len(self.half_wavelengths or ()) or not all(terms):
+                raise InputError(
+                    "curve_terms",
+                    "the terms do not fit the curve",
+                    "Give curve_ends, and a list for each length",
+                )
+            self._set(curve_terms=tuple(map(tuple, terms)))
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,7 +1,8 @@
 """Compiling kernels with numba. Only the solvers import this, since numba is slow to load."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar, cast
 
 import numba
@@ -43,3 +44,12 @@ def kernel(function: Function) -> Function:
 def thread_count() -> int:
     """The cores that this process may use; NUMBA_NUM_THREADS lowers it."""
     return int(numba.config.NUMBA_NUM_THREADS)
+
+
+def on_threads(jobs: Sequence[Callable[[], object]]) -> None:
+    """Run kernels side by side, the first on this thread."""
+    with ThreadPoolExecutor(len(jobs)) as pool:
+        helpers = [pool.submit(job) for job in jobs[1:]]
+        jobs[0]()
+        for helper in helpers:
+            helper.result()

@@ -62,7 +62,7 @@ class SparsePencil:
         )
 
 
-class _Subspace:
+class Subspace:
     """A K-orthonormal basis, one vector a row, with its products."""
 
     def __init__(self, pencil: Pencil, capacity: int, dtype: Any) -> None:
@@ -123,7 +123,7 @@ def lowest_roots(
 
     start = fresh()
     capacity = max(8 * block, 40)
-    space = _Subspace(pencil, capacity, start.dtype)
+    space = Subspace(pencil, capacity, start.dtype)
     space.extend(start)
     clear_below, since_shift, known_below_ceiling = 0.0, 0, False
     for _ in range(MOST_STEPS):

@@ -15,11 +15,13 @@ class Link(Frozen):
     """Holds Σ coefficient × displacement, over `terms` of (node, direction, coefficient).
 
     `stiffness` is per unit length of member; infinity holds the sum at zero. Links act on the buckling
-    mode alone: the stresses before buckling are those of the free section.
+    mode alone: the stresses before buckling are those of the free section. With `per_half_wave` it is instead
+    one spring at the crest of each half-wave, as in some CUFSM models, and serves signature curves alone.
     """
 
     terms: tuple[tuple[str, str, float], ...]
     stiffness: float = math.inf
+    per_half_wave: bool = False
 
     def __post_init__(self) -> None:
         terms = tuple(

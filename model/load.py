@@ -101,3 +101,9 @@ class Load(Frozen):
     def actions(self) -> dict[str, float]:
         """Those of N, M_y, M_z, V_z and B that are not zero."""
         return {key: getattr(self, key) for key in ACTIONS if getattr(self, key)}
+
+    def end_moments(self, length: float) -> list[tuple[float, float]]:
+        """(M_y, M_z) at both ends. Beside a shear force, M_y is the moment at mid-span."""
+        far_y = self.M_y if self.M_y_end is None else self.M_y_end
+        far_z = self.M_z if self.M_z_end is None else self.M_z_end
+        return [(self.M_y - self.V_z * length / 2, self.M_z), (far_y + self.V_z * length / 2, far_z)]

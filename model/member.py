@@ -16,7 +16,7 @@ EFFECTIVE_LENGTH_FACTORS = {
     "clamped-free": 2.0,
     "clamped-guided": 1.0,
 }
-BRACES = ("lateral", "torsional", "full")
+BRACES = ("lateral", "torsional", "full", "lateral-bending")
 # Lengths and half-wavelengths, in sizes of the section.
 SHORTEST, LONGEST = 1e-3, 1e5
 
@@ -76,7 +76,10 @@ class Stiffener(Frozen):
 
 @dataclass(frozen=True, repr=False)
 class Brace(Frozen):
-    """A rigid brace at `x`: lateral (holds y at height `z`), torsional (holds the twist) or full (both)."""
+    """A rigid brace at `x`: lateral (holds y at height `z`), torsional (holds the twist) or full (both).
+
+    A lateral-bending brace holds the rotation about z, and leaves warping free.
+    """
 
     x: float
     kind: str = "full"
@@ -105,6 +108,12 @@ class Member(Frozen):
             length=checked_length("length", self.length, self.section),
             ends=choice("ends", self.ends, EFFECTIVE_LENGTH_FACTORS),
         )
+        if any(link.per_half_wave for link in self.section.links):
+            raise InputError(
+                "length",
+                "a spring in each half-wave has no place on a member",
+                "Give its stiffness per unit length",
+            )
         for key in ("holes", "stiffeners", "braces"):
             self._set(**{key: tuple(getattr(self, key))})
             for number, feature in enumerate(getattr(self, key), 1):

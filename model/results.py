@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from .classify import GLOBAL_KINDS, Shares
 from .frozen import Array, Frozen, FrozenMap
@@ -26,7 +27,7 @@ class Mode(Frozen):
     half_wavelength: float | None = None
     half_waves: int | None = None
     note: str | None = None
-    shares: Shares = field(kw_only=True, repr=False)
+    shares: Shares | None = field(kw_only=True, repr=False)
     actions: Mapping[str, float] = field(kw_only=True, repr=False)
     units: str | None = field(default=None, kw_only=True, repr=False)
     _draw: Callable[[], Surface] = field(kw_only=True, repr=False)
@@ -45,7 +46,8 @@ class Signature(Frozen):
     """Load factors against the length of one half-wave; infinite where nothing buckles.
 
     `factors` holds every mode asked for, [half-wavelength, mode]. `minima` are refined between the
-    points. `pure` holds, on request, a curve for each class of deformation.
+    points. `pure` holds, on request, a curve for each class of deformation. Where `ends` is set, the
+    lengths are those of whole members with those ends.
     """
 
     half_wavelength: Array
@@ -54,6 +56,7 @@ class Signature(Frozen):
     _kinds: Callable[[], tuple[str | None, ...]] = field(repr=False)
     pure: Mapping[str, Array] = field(default_factory=FrozenMap, repr=False)
     warnings: tuple[str, ...] = ()
+    ends: str | None = None
 
     @property
     def factor(self) -> Array:
@@ -68,6 +71,29 @@ class Signature(Frozen):
     def kind(self) -> tuple[str | None, ...]:
         """The kind of the lowest mode at each half-wavelength."""
         return self._kinds()
+
+
+class MeshSummary(NamedTuple):
+    elements: int
+    unknowns: int
+    change: float | None  # of the factors, in the last automatic refinement
+
+
+@dataclass(frozen=True, repr=False)
+class Formula(Frozen):
+    """A closed form beside the solver. `ratio` is formula ÷ solver for the same kind of mode: above 1 is unsafe."""
+
+    kind: str
+    source: str
+    factor: float
+    stress: float
+    ratio: float | None = None
+    note: str | None = None
+
+    @property
+    def is_unsafe(self) -> bool:
+        # The solver itself is good to 0.1%.
+        return self.ratio is not None and self.ratio > 1.001
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -91,6 +117,8 @@ class Result(Frozen):
     member: Member | None = field(default=None, repr=False)
     load: Load | None = field(default=None, repr=False)
     units: str | None = field(default=None, repr=False)
+    mesh: MeshSummary | None = field(default=None, repr=False)
+    checks: Mapping[str, Formula] = field(default_factory=FrozenMap, repr=False)
 
     @property
     def buckles(self) -> bool:

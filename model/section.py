@@ -197,3 +197,11 @@ class Section(Frozen):
 def _coordinate(place: str, value: object) -> float:
     # Trigonometry leaves specks like 1e-33 where zero is meant.
     return 0.0 if isinstance(value, float) and abs(value) < 1e-30 else finite(place, value)
+
+
+def height_of(section: Section, z: float | str) -> float:
+    """The z coordinate of a named height, or of one measured from the centroid."""
+    heights, properties = section.geometry.points[:, 1], section.properties
+    if isinstance(z, str):
+        return float({"top": heights.max(), "bottom": heights.min(), "shear-centre": properties.pole[1]}[z])
+    return properties.centroid[1] + z

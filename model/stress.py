@@ -74,11 +74,19 @@ def shear_stress(section: Section, V_y: float, V_z: float) -> Array:
     return np.asarray((gathered + properties.shear_conductance[:, None] * slip) / geometry.t[:, None])
 
 
-def section_stress(section: Section, load: Load) -> Stress:
+def is_bending(section: Section, stress: Stress) -> bool:
+    """Whether the stress is so far from uniform that the member is a beam rather than a column."""
+    strain = stress.normal / section.properties.modular_ratio[:, None]
+    return bool(strain.min() < 0.5 * strain.max() or stress.peak_shear > stress.compression)
+
+
+def section_stress(section: Section, load: Load, moments: tuple[float, float] | None = None) -> Stress:
+    """`moments` replace the M_y and M_z of the load."""
+    M_y, M_z = moments or (load.M_y, load.M_z)
     properties, ends = section.properties, section.geometry.ends
     at_nodes = np.full(len(section.nodes), load.N / properties.A)
-    if load.M_y or load.M_z:
-        at_nodes += bending_strain(section, load.M_y, load.M_z)
+    if M_y or M_z:
+        at_nodes += bending_strain(section, M_y, M_z)
     if load.B:
         if not properties.I_w or properties.I_w < 1e-9 * properties.I_1 * section.geometry.size**2:
             raise InputError("load.B", "this section has no warping constant to carry a bimoment", "Remove B")

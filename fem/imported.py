@@ -1,0 +1,74 @@
+"""The modes of a mesh that brings its own supports and loads."""
+
+import numpy as np
+
+from ..model import Analysis, InputError, MechanismError, Mode
+from ..model.eigen import lowest_roots
+from ..model.shell_mesh import ShellMesh
+from .layout import most_unknowns
+from .loaded import drawing
+from .pencil import Ordering, ShellPencil
+from .shell import Shell
+from .stability import Labels, Progress, check_round_off, deflect, factorise_stiffness
+
+MOTIONS = ("move along x", "move along y", "move along z", "turn about x", "turn about y", "turn about z")
+
+
+def mesh_modes(mesh: ShellMesh, analysis: Analysis, units: str | None, progress: Progress) -> list[Mode]:
+    size, limit = 6 * len(mesh.points), most_unknowns(analysis.modes)
+    if size > limit:
+        raise InputError(
+            "mesh",
+            f"it has {size:,} unknowns as nine-node elements, and the limit is {limit:,}",
+            f"Make its elements {np.sqrt(size / limit) * 1.05:.2g} times as large",
+        )
+    _check_supported(mesh)
+    shell = Shell(mesh, analysis.theory == "thick")
+    labels = Labels(np.repeat(mesh.points, 6, axis=0), np.arange(size) % 6)
+    pencil = ShellPencil(Ordering(shell.blocks, labels.places), shell.blocks, mesh.held.ravel())
+    unshifted = factorise_stiffness(pencil, labels)
+    forces = shell.forces(deflect(pencil, unshifted, mesh.forces))
+    # Loads that plate bending alone carries leave only round-off in the membrane.
+    forces[np.abs(forces) * np.ptp(mesh.points, axis=0).max() < 1e-7 * np.abs(mesh.forces).sum()] = 0
+    if not forces.any():
+        return []
+    pencil.G = pencil.ordering.term([shell.geometric(forces)])
+    stress = forces / mesh.thickness[:, None, None]
+    ceiling = max(panel.material.E_L for panel in mesh.panels) / np.abs(stress).max()
+    factors, vectors = lowest_roots(pencil, analysis.modes, ceiling, unshifted, progress)
+    check_round_off(pencil, vectors)
+    along, across, shear = np.moveaxis(stress, 2, 0)
+    compression = float((np.hypot((along - across) / 2, shear) - (along + across) / 2).max())
+    stresses, translations = shell.stresses(forces), pencil.ordering.number.reshape(-1, 6)[:, :3]
+    return [
+        Mode(
+            "unclassified",
+            factor,
+            factor * compression,
+            shares=None,
+            actions={},
+            units=units,
+            _draw=drawing(mesh, vector[translations], stresses, factor),
+        )
+        for factor, vector in zip(factors.tolist(), vectors.T, strict=True)
+    ]
+
+
+def _check_supported(mesh: ShellMesh) -> None:
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    joins = (np.ones(mesh.cells.size), (mesh.cells.ravel(), np.repeat(mesh.cells[:, 8], 9)))
+    count, part = connected_components(coo_array(joins, (len(mesh.points),) * 2), directed=False)
+    for number in range(count):
+        points, held = mesh.points[part == number], mesh.held[part == number]
+        arms = (points - points.mean(axis=0)) / np.ptp(points, axis=0).max()
+        rigid = np.tile(np.eye(6), (len(points), 1, 1))
+        rigid[:, :3, 3:] = np.cross(np.eye(3), arms[:, None]).swapaxes(1, 2)
+        strength, motions = np.linalg.eigh(rigid[held].T @ rigid[held])
+        if strength[0] <= 1e-12 * strength[-1]:
+            place = ", ".join(f"{value:.5g}" for value in points[0])
+            which = "it" if count == 1 else f"of its {count} unconnected parts, the one at ({place})"
+            slides = ~held[:, :3].any(axis=0)
+            motion = MOTIONS[slides.argmax() if slides.any() else 3 + np.abs(motions[3:, 0]).argmax()]
+            raise MechanismError(f"the mesh is a mechanism: {which} is free to {motion}. Add a support.")

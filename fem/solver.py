@@ -1,0 +1,170 @@
+"""The public entry points of the shell solver."""
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from ..model import Analysis, InputError, Load, Member, Mode, Result
+from ..model.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_warnings
+from ..model.eigen import lowest_roots
+from ..model.results import MeshSummary
+from ..model.shell_mesh import ShellMesh
+from ..model.stress import section_stress
+from .grid import Grid
+from .holes import find_openings
+from .imported import mesh_modes
+from .kinds import followed_global, held_local
+from .layout import lay_out
+from .loaded import LoadedMember, MemberModel
+from .loads import check_loads
+from .stability import Progress, check_round_off, is_rough
+
+REFINEMENT = 1.5
+# The error falls fivefold with each refinement, and by a third at the corner of a hole.
+SETTLED = 0.006
+MOST_REFINEMENTS = 4
+TOO_COARSE = "The mesh is too coarse for the buckled waves, so the load may be too high. Refine it."
+
+
+def _silent(_: str) -> None:
+    """Progress that goes nowhere."""
+
+
+def solve(
+    member: Member,
+    load: Load,
+    *,
+    modes: int = 1,
+    theory: str = "thin",
+    mesh_size: float | None = None,
+    each_kind: bool = True,
+    units: str | None = None,
+    progress: Progress = _silent,
+) -> Result:
+    """The lowest modes of a member under any load. Without `mesh_size`, the mesh is refined until they settle.
+
+    With `each_kind`, the local and the global mode are sought even where they are not among the lowest.
+    `progress` is called with a line of text as the work goes on.
+    """
+    analysis = Analysis("fem", theory, modes=modes, mesh_size=mesh_size)
+    _check_arguments(member, load)
+    section = member.section
+    warnings = section_warnings(section, analysis.theory)
+    stressed = any(section_stress(section, load, moments).peak for moments in load.end_moments(member.length))
+    if not (stressed or member.holes or load.points or load.distributed):
+        warnings.append(NO_COMPRESSION)
+        return Result(
+            "fem",
+            analysis.theory,
+            warnings=tuple(warnings),
+            section=section,
+            member=member,
+            load=load,
+            units=units,
+        )
+
+    with threadpool_limits(1, "blas"):
+        model, lowest, change = _refine(member, load, analysis, units, progress)
+        local, distortional = (
+            next((m for m in lowest if m.kind == kind), None) for kind in ("local", "distortional")
+        )
+        global_ = next((mode for mode in lowest if mode.is_global), None)
+        if each_kind and lowest:
+            progress("seeking the other kinds of mode")
+            local, global_ = local or held_local(model), global_ or followed_global(model)
+    if lowest and mesh_size is None and (change is None or change > SETTLED):
+        last = "" if change is None else f": the last refinement changed a load by {change:.1%}"
+        warnings.append(f"The mesh could not be refined enough to confirm 1% accuracy{last}.")
+    warnings += _mode_warnings(lowest) + strength_warnings(section, lowest[0] if lowest else None)
+    return Result(
+        "fem",
+        analysis.theory,
+        lowest[0] if lowest else None,
+        local,
+        distortional,
+        global_,
+        tuple(lowest),
+        warnings=tuple(warnings),
+        section=section,
+        member=member,
+        load=load,
+        units=units,
+        mesh=MeshSummary(len(model.grid.cells), model.ordering.size, change),
+    )
+
+
+def solve_mesh(
+    mesh: ShellMesh,
+    *,
+    modes: int = 1,
+    theory: str = "thin",
+    units: str | None = None,
+    progress: Progress = _silent,
+) -> Result:
+    """The lowest modes of an imported mesh."""
+    analysis = Analysis("fem", theory, modes=modes)
+    with threadpool_limits(1, "blas"):
+        lowest = mesh_modes(mesh, analysis, units, progress)
+    return Result(
+        "fem",
+        analysis.theory,
+        lowest[0] if lowest else None,
+        modes=tuple(lowest),
+        warnings=tuple(_mode_warnings(lowest)),
+        units=units,
+        mesh=MeshSummary(len(mesh.cells), 6 * len(mesh.points), None),
+    )
+
+
+def discretise(member: Member, load: Load, analysis: Analysis) -> MemberModel:
+    """The model that `solve` would use after one refinement, unsolved."""
+    _check_arguments(member, load)
+    return MemberModel(_grid(member, load, analysis, 1 if analysis.mesh_size else REFINEMENT), load)
+
+
+def _check_arguments(member: Member, load: Load) -> None:
+    if not isinstance(member, Member) or not isinstance(load, Load):
+        raise InputError("member", "the shell solver needs a member and a load", "Give the member's length")
+    check_loads(member, load)
+
+
+def _grid(member: Member, load: Load, analysis: Analysis, fineness: float) -> Grid:
+    openings, thick = find_openings(member), analysis.theory == "thick"
+    return Grid(
+        member, lay_out(member, load, openings, thick, analysis.mesh_size, fineness, analysis.modes), openings
+    )
+
+
+def _refine(
+    member: Member, load: Load, analysis: Analysis, units: str | None, progress: Progress
+) -> tuple[LoadedMember, list[Mode], float | None]:
+    """The finest model, its modes, and how much the last refinement changed them."""
+    grid, before, change = _grid(member, load, analysis, 1), None, None
+    for step in range(1, MOST_REFINEMENTS + 2):
+        label = f"{len(grid.cells):,} elements"
+        progress(f"{label}: stresses before buckling")
+        model = LoadedMember(grid, load, analysis.theory == "thick", units)
+        factors, vectors = lowest_roots(
+            model.pencil,
+            analysis.modes,
+            model.ceiling,
+            model.unshifted,
+            lambda text, label=label: progress(f"{label}: {text}"),  # type: ignore[misc]
+        )
+        check_round_off(model.pencil, vectors)
+        if before is not None:
+            change = (
+                float(np.abs(before / factors - 1).max(initial=0)) if len(before) == len(factors) else None
+            )
+        if analysis.mesh_size or (change is not None and change <= SETTLED):
+            break
+        try:
+            grid, before = _grid(member, load, analysis, REFINEMENT**step), factors
+        except InputError:
+            break
+    return model, [model.mode(*root) for root in zip(factors.tolist(), vectors.T, strict=True)], change
+
+
+def _mode_warnings(modes: list[Mode]) -> list[str]:
+    if not modes:
+        return [NO_ROOT]
+    return [TOO_COARSE] * any(is_rough(mode.surface.cells, mode.surface.displacement) for mode in modes)

@@ -1,0 +1,201 @@
+"""A member whose modes are no single sine wave: other ends than pinned, or skew waves."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..model import Array, InputError, Mode
+from ..model.classify import Motion
+from ..model.eigen import SparsePencil, lowest_roots
+from ..model.follow import FOLLOWED, follow_global
+from .energy import FIRST_GEOMETRIC, TERMS
+from .longitudinal import END, START, Series, held_terms, polynomials, trigonometric
+from .modes import Modes, draw
+from .strips import Level, Wave
+
+FEWEST_TERMS = 20
+MOST_UNKNOWNS = 150_000
+# A richer section and a longer series together must lower no root by more than this.
+CONVERGED = 7e-4
+# A free end can buckle at half the load of the same waves between pinned ends.
+FREE_END = 2.5
+
+
+def term_matrices(level: Level) -> list[Any]:
+    """The section's sparse matrix for each of `TERMS`."""
+    size, total = level.basis.size, []
+    for term in range(len(TERMS)):
+        total.append(sparse.csr_array((size, size)))
+        for unknowns, matrices in level.elements:
+            rows, columns, values = np.broadcast_arrays(
+                unknowns[:, :, None], unknowns[:, None], matrices[:, term]
+            )
+            kept = (rows >= 0) & (columns >= 0) & (values != 0)
+            total[-1] += sparse.csr_array((values[kept], (rows[kept], columns[kept])), (size, size))
+    return total
+
+
+class SeriesModel:
+    """Every unknown of the section times every term of a series, less what the ends hold."""
+
+    def __init__(self, modes: Modes, level: int, length: float, series: Series, ends: str | None) -> None:
+        """`ends` is None for a series that meets its end conditions by itself."""
+        self.modes, self.level, self.length, self.series = modes, level, length, series
+        self.basis = basis = modes.strips.level(level).basis
+        self.kept = np.ones((series.count, basis.size), bool)
+        if ends:
+            self.kept[held_terms(ends)] = False
+            # The axial motion is q′, so for unknowns that only move axially q itself is idle.
+            self.kept[START, basis.is_axial], self.kept[END, basis.is_axial] = False, True
+            if ends == "pinned-pinned":
+                self.kept[END, basis.stretches] = False
+        self.size = int(self.kept.sum())
+
+    @cached_property
+    def pencil(self) -> SparsePencil:
+        parts, kept = [], np.flatnonzero(self.kept)
+        for (d, e), matrix in zip(TERMS, term_matrices(self.modes.strips.level(self.level)), strict=True):
+            along = sparse.csr_array(self.series.integral(d, e) * self.length ** (1.0 - d - e))
+            part = sparse.kron(along, matrix, "csr")
+            parts.append(part if d == e else part + part.T)
+        K, G = (
+            sum(some[1:], some[0])[kept][:, kept]
+            for some in (parts[:FIRST_GEOMETRIC], parts[FIRST_GEOMETRIC:])
+        )
+        return SparsePencil(K, G)
+
+    def roots(self, count: int) -> tuple[Array, Array]:
+        return lowest_roots(self.pencil, count, self.modes.strips.ceiling)
+
+    def confirms(self, factors: Array) -> bool:
+        """Whether this model's lowest and highest roots are hardly under `factors`."""
+        trials = {factors[0], factors[-1]} if len(factors) else {self.modes.strips.ceiling}
+        return all(
+            self.pencil.factorise(trial * (1 - CONVERGED)).roots_below <= (factors < trial).sum()
+            for trial in trials
+        )
+
+    def _amplitudes(self, vectors: Array) -> Array:
+        amplitudes = np.zeros(self.kept.shape + vectors.shape[1:])
+        amplitudes[self.kept] = vectors
+        return amplitudes
+
+    def motion(self, vector: Array) -> Motion:
+        stations = self.series.values(np.linspace(0, 1, 2 * self.series.count + 21), 0) @ self._amplitudes(
+            vector
+        )
+        return self.modes.classifier.motion(self.modes.sampled(self.level, stations.T))
+
+    def mode(self, factor: float, vector: Array, note: str | None = None) -> Mode:
+        amplitudes, series, length, basis = self._amplitudes(vector), self.series, self.length, self.basis
+
+        def along(x: Array) -> tuple[Array, Array]:
+            return (series.values(x / length, 0) @ amplitudes).T, (
+                series.values(x / length, 1) @ amplitudes
+            ).T / length
+
+        return self.modes.describe(
+            factor, self.motion(vector), lambda: draw(basis, length, series.count // 2, along), note=note
+        )
+
+    def global_mode(self) -> Mode | None:
+        classifier = self.modes.classifier
+        sampler = self.modes.sampled(self.level, np.eye(self.basis.size)).reshape(self.basis.size, -1).T
+        scale = np.linalg.norm(sampler, axis=0) + self.basis.is_axial
+        scale[scale == 0] = 1
+        rigid = (
+            np.linalg.lstsq(sampler / scale, classifier.rigid.reshape(-1, 3), rcond=1e-9)[0] / scale[:, None]
+        )
+        forces = (classifier.fit @ sampler).T
+        root = follow_global(
+            self.pencil,
+            self.pencil.factorise(0.0),
+            self.modes.strips.ceiling,
+            lambda loads: (forces @ (rigid.T @ self._amplitudes(loads)))[self.kept],
+            lambda vector: self.motion(vector).is_global,
+        )
+        return self.mode(*root, note=FOLLOWED) if root else None
+
+
+def converge(
+    modes: Modes, length: float, ends: str, curve: Sequence[Wave], count: int
+) -> tuple[SeriesModel, Array, Array, bool]:
+    """The model, its lowest factors and vectors, and whether a richer model confirms them.
+
+    The signature `curve` says how short a wave could matter, and so how many terms are needed.
+    """
+    strips = modes.strips
+
+    def build(level: int, terms: int) -> SeriesModel:
+        return SeriesModel(modes, level, length, polynomials(terms), ends)
+
+    model = build(0, FEWEST_TERMS + 2 * count)
+    factors, vectors = model.roots(count)
+    short = [wave.factor for wave in curve if wave.half_wavelength <= length / (count + 4)]
+    bar = min([*factors[count - 1 :], 1.05 * min(short, default=np.inf), strips.ceiling])
+
+    def half_waves(margin: float) -> float:
+        return max((length / wave.half_wavelength for wave in curve if wave.factor < margin * bar), default=0)
+
+    # Polynomials need π/2 terms for each half-wave, and crowd their resolution at the ends.
+    terms = 12 + math.ceil(max(1.6 * half_waves(1.05), 6 * math.sqrt(half_waves(FREE_END))))
+    if terms * model.basis.size > MOST_UNKNOWNS:
+        raise InputError(
+            "member.length",
+            f"the member holds some {half_waves(1.05):.0f} half-waves, more than its series can have",
+            "Shorten it: past a few dozen half-waves its ends alone decide the local load",
+        )
+    if terms > model.series.count:
+        model = build(0, terms)
+        factors, vectors = model.roots(count)
+    while True:
+        level = model.level + strips.has_level(model.level + 1)
+        terms = math.ceil(1.25 * model.series.count) + 8
+        if terms * strips.level(level).basis.size > MOST_UNKNOWNS or terms > 6 * (
+            FEWEST_TERMS + half_waves(1.05) + 2 * count
+        ):
+            return model, factors, vectors, False
+        richer = build(level, terms)
+        if richer.confirms(factors):
+            return model, factors, vectors, True
+        model = richer
+        factors, vectors = model.roots(count)
+
+
+def member_modes(
+    modes: Modes, length: float, ends: str, curve: Sequence[Wave]
+) -> tuple[list[Mode], Mode | None, list[str]]:
+    """The lowest modes, the global one, and warnings."""
+    model, factors, vectors, converged = converge(modes, length, ends, curve, modes.strips.analysis.modes)
+    lowest = [model.mode(*root) for root in zip(factors.tolist(), vectors.T, strict=True)]
+    global_ = next((mode for mode in lowest if mode.is_global), None)
+    if lowest and not global_:
+        global_ = SeriesModel(
+            modes, min(model.level, 1), length, polynomials(FEWEST_TERMS), ends
+        ).global_mode()
+    return (
+        lowest,
+        global_,
+        [] if converged else ["The member's load could not be confirmed to 0.1% by a richer model."],
+    )
+
+
+def length_curve(
+    modes: Modes, lengths: Array, ends: str, terms: Sequence[Sequence[int]] | None, curve: Sequence[Wave]
+) -> list[list[Mode]]:
+    """The lowest modes of members of each length, by the given trigonometric `terms` or else converged."""
+    count, found = modes.strips.analysis.modes, []
+    for number, length in enumerate(lengths.tolist()):
+        if terms is None:
+            model, factors, vectors, _ = converge(modes, length, ends, curve, count)
+        else:
+            model = SeriesModel(
+                modes, int(modes.strips.has_level(1)), length, trigonometric(ends, terms[number]), None
+            )
+            factors, vectors = model.roots(count)
+        found.append([model.mode(*root) for root in zip(factors.tolist(), vectors.T, strict=True)])
+    return found
