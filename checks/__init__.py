@@ -1,0 +1,29 @@
+"""Closed forms for critical loads. They import neither solver, so agreement with one is evidence.
+
+A local formula takes a catalogue section and returns the largest centre-line stress at buckling.
+Outside its scope it raises `OutOfScope`.
+"""
+
+from .beam import Beam
+from .calibration import Calibration, calibrate
+from .compare import compare
+from .energy_forms import ascione, ascione_as_printed, cardoso
+from .global_forms import (
+    cnr_lateral_torsional,
+    engesser,
+    euler,
+    flexural_torsional,
+    lateral_torsional,
+    ncm_lateral_torsional,
+    roberts,
+    torsional,
+)
+from .plate_forms import cnr, cnr_appendix_a, cnr_bending, kollar, kollar_bending, kollar_variant, web_load, web_shear
+from .plates import OutOfScope
+
+__all__ = [
+    "Beam", "Calibration", "OutOfScope", "ascione", "ascione_as_printed", "calibrate", "cardoso", "cnr",
+    "cnr_appendix_a", "cnr_bending", "cnr_lateral_torsional", "compare", "engesser", "euler",
+    "flexural_torsional", "kollar", "kollar_bending", "kollar_variant", "lateral_torsional",
+    "ncm_lateral_torsional", "roberts", "torsional", "web_load", "web_shear",
+]  # fmt: skip

@@ -1,0 +1,84 @@
+"""A section as the numbers of beam theory, any of which a table may replace."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..model import Array, Section
+from ..model.frozen import Frozen
+from ..model.stress import Stress, shear_stress
+from .plates import OutOfScope
+
+
+@dataclass(frozen=True, repr=False)
+class Beam(Frozen):
+    """`offset` is the shear centre from the centroid. `A_vy` and `A_vz` carry shear along y and z.
+
+    `W_y` and `W_z` are to the furthest outside fibre. `symmetric` says whether bending about y, and
+    about z, is free of the Wagner effect.
+    """
+
+    E: float
+    G: float
+    A: float
+    I_y: float
+    I_z: float
+    I_yz: float
+    J: float
+    I_w: float
+    A_vy: float
+    A_vz: float
+    W_y: float
+    W_z: float
+    offset: tuple[float, float]
+    symmetric: tuple[bool, bool] = field(repr=False)
+
+    @staticmethod
+    def of(section: Section, tabulated: Mapping[str, float] | None = None) -> "Beam":
+        own, geometry, given = section.properties, section.geometry, dict(tabulated or {})
+        if own.I_w is None or own.shear_centre is None or np.linalg.det(own.line_moments / own.I_1) < 1e-12:
+            raise OutOfScope("section", "beam theory covers neither flat plates nor parts that are only tied")
+        values = {key: getattr(own, key) for key in ("E", "G", "A", "I_y", "I_z", "I_yz", "J", "I_w")} | given
+        if values["I_y"] * values["I_z"] <= values["I_yz"] ** 2:
+            raise OutOfScope("section.properties", "I_y·I_z is under I_yz²", "Give them about y and z, not principal axes")
+        ends = geometry.points[geometry.ends] - own.centroid
+        faces = (geometry.normal * geometry.t[:, None] / 2)[:, None]
+        inertia = [[values["I_z"], values["I_yz"]], [values["I_yz"], values["I_y"]]]
+        W_z, W_y = 1 / np.abs(np.concatenate([ends + faces, ends - faces]) @ np.linalg.inv(inertia)).max(axis=(0, 1))
+        offset = np.subtract(own.shear_centre, own.centroid)
+        places = np.stack([ends[:, 0], ends.mean(axis=1), ends[:, 1]], axis=1)
+        area = np.outer(own.modular_ratio * geometry.t * geometry.width, (1, 4, 1)) / 6
+        wagner = ((area * (places**2).sum(axis=2))[..., None] * places).sum(axis=(0, 1)) / own.I_1
+        free_z, free_y = (np.abs(wagner) + np.abs(offset) < 1e-6 * geometry.size) & (own.I_yz == 0)
+        A_vy, A_vz = _shear_areas(section)
+        computed = {"A_vy": A_vy, "A_vz": A_vz, "W_y": float(W_y), "W_z": float(W_z)}
+        y, z = offset.tolist()
+        return Beam(**(computed | values), offset=(y, z), symmetric=(bool(free_y), bool(free_z)))
+
+    def principal(self) -> tuple[Array, Array]:
+        """The second moments, least first, and the directions [(y, z), axis] in which they resist bending."""
+        return np.linalg.eigh([[self.I_z, self.I_yz], [self.I_yz, self.I_y]])
+
+    @property
+    def polar_radius(self) -> float:
+        return math.sqrt((self.I_y + self.I_z) / self.A + math.hypot(*self.offset) ** 2)
+
+    def turned(self) -> "Beam":
+        """With y and z exchanged."""
+        pairs = (("I_y", "I_z"), ("A_vy", "A_vz"), ("W_y", "W_z"))
+        swapped = {one: getattr(self, other) for pair in pairs for one, other in (pair, pair[::-1])}
+        return dataclasses.replace(self, **swapped, offset=self.offset[::-1], symmetric=self.symmetric[::-1])
+
+
+def _shear_areas(section: Section) -> tuple[float, float]:
+    """CNR table 4-2 for its shapes; for others, the area that carries the peak shear stress."""
+    profile = section.profile
+    if profile and profile.shape == "box":
+        return 2 * profile.b_f * profile.t_f, 2 * profile.b_w * profile.t_w
+    if profile and profile.shape in ("I", "C", "Z", "lipped-C"):
+        return 2 * profile.b_f * profile.t_f / 1.2, profile.b_w * profile.t_w
+    peaks = [Stress(np.zeros(0), shear_stress(section, *force)).peak_shear for force in ((1, 0), (0, 1))]
+    return 1 / peaks[0], 1 / peaks[1]

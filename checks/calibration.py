@@ -1,0 +1,58 @@
+"""Calibrating a resistance model against tests: EN 1990 annex D, as set out in NCM section 4.3."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model import InputError
+from ..model.errors import finite, positive
+from ..model.frozen import Frozen
+
+K_INFINITE, K_DESIGN_INFINITE = 1.64, 3.04
+MANY_TESTS = 100
+
+
+@dataclass(frozen=True, repr=False)
+class Calibration(Frozen):
+    """`characteristic` and `design` multiply a predicted resistance; `gamma_M` is their ratio."""
+
+    n: int
+    b: float
+    V_delta: float
+    k_n: float
+    k_dn: float
+    characteristic: float
+    design: float
+    gamma_M: float
+
+
+def calibrate(
+    observed: Sequence[float], predicted: Sequence[float], V_rt: float = 0.0, k_n: float | None = None, k_dn: float | None = None
+) -> Calibration:
+    """`V_rt` is the scatter that the basic variables give the prediction.
+
+    The fractile factors default to those for an unknown coefficient of variation (tables D1 and D2).
+    """
+    from scipy.special import stdtrit
+
+    r_e, r_t = (
+        np.array([positive(f"{name}[{i}]", value, "a resistance") for i, value in enumerate(values, 1)])
+        for name, values in (("observed", observed), ("predicted", predicted))
+    )
+    n = len(r_e)
+    if n != len(r_t) or n < 4:
+        raise InputError("observed", f"there are {n} values for {len(r_t)} predictions", "Give at least four pairs")
+    b = float(r_e @ r_t / (r_t @ r_t))
+    Q_delta = float(np.log(r_e / (b * r_t)).std(ddof=1))
+    V_delta, Q_rt = math.sqrt(math.expm1(Q_delta**2)), math.sqrt(math.log1p(finite("V_rt", V_rt) ** 2))
+    Q = math.sqrt(math.log1p(V_delta**2 + V_rt**2))
+
+    def fractile(given: float | None, probability: float, limit: float) -> tuple[float, float]:
+        usual = limit if n >= MANY_TESTS else float(stdtrit(n - 1, probability)) * math.sqrt(1 + 1 / n)
+        k = usual if given is None else positive("k_n", given, "a fractile factor")
+        return k, b * math.exp(-(limit * Q_rt**2 + k * Q_delta**2) / (Q or 1) - Q**2 / 2)
+
+    (k_n, characteristic), (k_dn, design) = fractile(k_n, 0.95, K_INFINITE), fractile(k_dn, 0.999, K_DESIGN_INFINITE)
+    return Calibration(n, b, V_delta, k_n, k_dn, characteristic, design, characteristic / design)

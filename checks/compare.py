@@ -1,0 +1,139 @@
+"""Every closed form that applies to a solved case, beside the solver's value."""
+
+import contextlib
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..model import Load, Member, Result, Section
+from ..model.frozen import FrozenMap
+from ..model.member import EFFECTIVE_LENGTH_FACTORS
+from ..model.results import Formula
+from ..model.section import height_of
+from ..model.stress import section_stress
+from . import global_forms as forms
+from .beam import Beam
+from .energy_forms import ascione, cardoso
+from .plate_forms import cnr, cnr_appendix_a, cnr_bending, kollar, kollar_bending, web_load, web_shear
+from .plates import OutOfScope
+
+LocalForm = Callable[[Section], float]
+# By the action: each formula and its source.
+LOCAL: dict[str, dict[str, tuple[LocalForm, str]]] = {
+    "N": {
+        "kollar": (kollar, "Kollár 2003"),
+        "cardoso": (cardoso, "Cardoso 2015"),
+        "cnr": (cnr, "CNR 4.11, 4.12"),
+        "cnr_appendix_a": (cnr_appendix_a, "CNR appendix A"),
+    },
+    "M_y": {
+        "kollar": (kollar_bending, "Kollár's restrained flange, derived"),
+        "ascione": (ascione, "Ascione 2016, corrected"),
+        "cnr": (cnr_bending, "CNR 4.23–4.25"),
+    },
+}
+
+
+class _Estimate(NamedTuple):
+    name: str
+    kind: str
+    source: str
+    factor: Callable[[], float]
+    note: str | None = None
+
+
+def compare(result: Result) -> FrozenMap[Formula]:
+    """The formulas cover one action at a time."""
+    section, load, member, found = result.section, result.load, result.member, {}
+    if section is None or load is None or load.stresses:
+        return FrozenMap()
+    estimates = list(_local(section, load))
+    if member and not member.braces and not section.links:
+        with contextlib.suppress(OutOfScope):
+            estimates += _global(member, load, Beam.of(section))
+    if member and len(load.points) == 1 and not (load.actions or load.distributed or member.stiffeners):
+        point = load.points[0]
+        if point.F > 0 and height_of(section, point.z) >= height_of(section, "top") - 1e-9 * section.geometry.size:
+            estimates.append(_Estimate("web_load", "local", "MTA 19, 20", lambda: web_load(section) / point.F))
+    any_mode = result.critical or result.local
+    stress = any_mode.stress / any_mode.factor if any_mode else section_stress(section, load).peak
+    for name, kind, source, evaluate, note in estimates:
+        with contextlib.suppress(OutOfScope):
+            factor, mode = evaluate(), result.local if kind == "local" else result.global_
+            comparable = mode and (name != "torsional" or mode.kind == "torsional")
+            ratio = factor / mode.factor if mode and comparable else None
+            if member and member.holes:
+                note = "ignores the holes"
+            own = web_shear(section) if name == "cnr_shear" else factor * stress
+            found[name] = Formula(kind, source, factor, own, ratio, note)
+    return FrozenMap(found)
+
+
+def _only_action(load: Load) -> str | None:
+    return next(iter(load.actions)) if load.is_uniform and len(load.actions) == 1 and load.N >= 0 else None
+
+
+def _local(section: Section, load: Load) -> Iterator[_Estimate]:
+    action, profile = _only_action(load), section.profile
+    if profile is None or action is None:
+        return
+    flexible = profile.junction_stiffness is not None
+    unequal = (profile.t_w, profile.web) != (profile.t_f, profile.flange)
+    extended = {"kollar": flexible, "ascione": flexible or unequal, "cardoso": flexible or unequal or profile.shape != "I"}
+    for name, (formula, source) in LOCAL.get(action, {}).items():
+        if extended.get(name) and "derived" not in source:
+            source = f"derived by {source.split()[0]}'s method"
+
+        def factor(formula: LocalForm = formula) -> float:
+            return formula(section) / section_stress(section, load).peak
+
+        yield _Estimate(name, "local", source, factor)
+    if action == "V_z":
+        yield _Estimate(
+            "cnr_shear", "local", "CNR 4.36–4.38", lambda: web_shear(section) * Beam.of(section).A_vz / abs(load.V_z)
+        )
+
+
+def _global(member: Member, load: Load, beam: Beam) -> Iterator[_Estimate]:
+    action, span = _only_action(load), member.length
+    length = EFFECTIVE_LENGTH_FACTORS[member.ends] * span
+    if action == "N":
+        yield _Estimate("euler", "global", "Euler", lambda: forms.euler(beam, length) / load.N)
+        yield _Estimate("engesser", "global", "Engesser, MTA 4", lambda: forms.engesser(beam, length) / load.N)
+        if math.hypot(*beam.offset) > 1e-6 * beam.polar_radius:
+            yield _Estimate("flexural_torsional", "global", "Vlasov", lambda: forms.flexural_torsional(beam, length) / load.N)
+        elif not member.section.properties.cells:
+            yield _Estimate("torsional", "global", "Wagner", lambda: forms.torsional(beam, length) / load.N)
+    elif action == "M_y":
+        moment, note = abs(load.M_y), "includes the deflection before buckling, which the solvers leave out"
+        yield _Estimate("lateral_torsional", "global", "CNR 4.27", lambda: forms.lateral_torsional(beam, length) / moment)
+        if member.ends == "pinned-pinned":
+            yield _Estimate("roberts", "global", "Roberts, MTA 11", lambda: forms.roberts(beam, length) / moment, note)
+    elif member.ends == "pinned-pinned" and (usual := _usual_loading(load, span)):
+        name, peak, z = usual
+        height = math.copysign(1, peak) * (height_of(member.section, z) - member.section.properties.pole[1])
+        C_1, C_2, _ = forms.CNR_LOADINGS[name]
+        yield _Estimate(
+            "cnr_lateral_torsional", "global", "CNR 4.28",
+            lambda: forms.cnr_lateral_torsional(beam, span, C_1, C_2, height) / abs(peak),
+        )  # fmt: skip
+        if name == "point":
+            yield _Estimate(
+                "ncm_lateral_torsional", "global", "NCM 8",
+                lambda: forms.ncm_lateral_torsional(beam, span, *forms.NCM_LOADINGS[name][:2], height) / abs(peak),
+            )  # fmt: skip
+
+
+def _usual_loading(load: Load, span: float) -> tuple[str, float, float | str] | None:
+    """The row of CNR table 4-1 that the load is, its largest moment, and its height."""
+    if load.actions or load.M_y_end or load.M_z_end:
+        return None
+    if len(load.distributed) == 1 and not load.points:
+        line = load.distributed[0]
+        return ("distributed", line.q * span**2 / 8, line.z) if line.start == 0 and line.end in (None, span) else None
+    if load.distributed or len({(point.F, point.z) for point in load.points}) != 1:
+        return None
+    first, places = load.points[0], sorted(round(point.x / span, 3) for point in load.points)
+    if places == [0.5]:
+        return "point", first.F * span / 4, first.z
+    return ("third-points", first.F * span / 3, first.z) if places == [0.333, 0.667] else None

@@ -1,0 +1,80 @@
+"""Local buckling of the whole section by an energy quotient: Cardoso's columns and Ascione's beams.
+
+With wavenumber κ the buckling strain is (κ²·A + B + C/κ²)/M, whose least value is (2·√(A·C) + B)/M.
+The sums A, B, C and M are taken for a unit rotation of each wall's edge. See docs/formulas.md.
+"""
+
+import math
+from math import pi
+
+import numpy as np
+
+from ..model import Array, Section
+from .plates import OutOfScope, Plate, plates
+
+
+def _curved(plate: Plate, square: float, slope: float, curvature: float, stressed: float) -> Array:
+    """(A, B, C, M) of a wall between two junctions, from the integrals of its shape over a unit width."""
+    b = plate.b
+    sums = plate.D11 * square * b**3, 2 * plate.twisting * slope * b, plate.D22 * curvature / b
+    return np.array([*sums, plate.E * plate.t * stressed * b**3]) / pi**2
+
+
+def _sine(plate: Plate) -> Array:
+    return _curved(plate, 1 / 2, pi**2 / 2, pi**4 / 2, 1 / 2)
+
+
+def _straight(plate: Plate) -> Array:
+    """An outstand that turns about its junction."""
+    return np.array([plate.D11 * plate.b**3 / 3, 4 * plate.D66 * plate.b, 0, plate.E * plate.t * plate.b**3 / 3])
+
+
+def _least_strain(webs: Array, flanges: Array, springs: float) -> float:
+    """The webs' edges turn by cos ψ and the flanges by sin ψ; the junction `springs` resist the difference."""
+
+    def quotient(A: Array, B: Array, C: Array, M: Array) -> Array:
+        return np.asarray((2 * np.sqrt(A * C) + B) / M)
+
+    least = float(quotient(*(webs + flanges)))
+    centre, reach = pi / 4, pi / 4
+    for _ in range(4 if springs < math.inf else 0):
+        angle = np.clip(np.linspace(centre - reach, centre + reach, 201), 0, pi / 2)
+        A, B, C, M = np.outer(webs, np.cos(angle) ** 2) + np.outer(flanges, np.sin(angle) ** 2)
+        strains = quotient(A, B, C + springs * (np.cos(angle) - np.sin(angle)) ** 2, M)
+        centre, reach, least = angle[strains.argmin()], reach / 100, min(least, float(strains.min()))
+    return least
+
+
+def cardoso(section: Section) -> float:
+    """Compression. MTA 6 and 7 for a uniform, rigid I section; otherwise derived by Cardoso's method."""
+    walls = plates(section, "cardoso", "I", "C", "Z", "box", "L")
+    if walls.shape == "L":
+        strain = _least_strain(_straight(walls.web), _straight(walls.flange), walls.junction)
+    elif walls.shape == "box":
+        strain = _least_strain(2 * _sine(walls.web), 2 * _sine(walls.flange), 4 * walls.junction)
+    else:
+        strain = _least_strain(_sine(walls.web), 2 * walls.outstands * _straight(walls.flange), 2 * walls.junction)
+    return walls.stress(strain)
+
+
+def ascione(section: Section) -> float:
+    """An I beam bent about y. MTA 14 and 15 with the leading factor corrected from 8 to 2, and generalised."""
+    walls = plates(section, "ascione", "I")
+    web = _curved(
+        walls.web, 1 / 6 - 1 / (4 * pi**2), pi**2 / 6 + 1 / 4, pi**4 / 6 + 11 * pi**2 / 4, 1 / 12 - 1 / (2 * pi**2)
+    )
+    return walls.stress(_least_strain(web, 2 * _straight(walls.flange), walls.junction))
+
+
+def ascione_as_printed(section: Section) -> float:
+    """MTA 14 and 15 as printed, which is four times too large. For validation only."""
+    _, web, flange, junction = plates(section, "ascione_as_printed", "I")
+    if web[1:] != flange[1:] or junction < math.inf:
+        raise OutOfScope("ascione_as_printed", "it covers equal, rigidly joined walls alone", "Use ascione")
+    r, e, g, poisson = 2 * flange.b / web.b, web.D22 / web.D11, web.D66 / web.D11, web.D12 / web.D11
+    k = 8 * (
+        (24 * pi**2 * r + 2 * (3 + 2 * pi**2)) * g
+        + math.sqrt((33 + 2 * pi**2) * (pi**4 * r**3 + 2 * pi**2 - 3) * e)
+        + (3 + 2 * pi**2) * poisson
+    )
+    return k / (pi**4 * r**3 + pi**2 - 6) * pi**2 * web.D11 / (web.t * web.b**2)

@@ -1,0 +1,88 @@
+"""Global buckling by beam theory. Lengths are effective lengths."""
+
+import math
+from math import pi
+
+import numpy as np
+
+from ..model import Array
+from ..model.errors import finite, positive
+from .beam import Beam
+from .plates import OutOfScope
+
+Lengths = float | tuple[float, float]
+
+
+def _flexural(beam: Beam, length: Lengths) -> tuple[Array, Array]:
+    """Euler's two loads and their directions. A pair of lengths is for buckling about y, and about z."""
+    about_y, about_z = (positive("length", each, "a length") for each in np.broadcast_to(length, 2).tolist())
+    moments, directions = beam.principal()
+    lengths = np.full(2, max(about_y, about_z)) if beam.I_yz else np.abs(directions).T @ (about_z, about_y)
+    return pi**2 * beam.E * moments / lengths**2, directions
+
+
+def euler(beam: Beam, length: Lengths) -> float:
+    """The least of π²·E·I/L²."""
+    return float(_flexural(beam, length)[0].min())
+
+
+def engesser(beam: Beam, length: Lengths) -> float:
+    """Euler's load with shear deformation: MTA 4."""
+    loads, directions = _flexural(beam, length)
+    compliance = (directions**2).T @ (1 / beam.A_vy, 1 / beam.A_vz) / beam.G
+    return float((loads / (1 + loads * compliance)).min())
+
+
+def torsional(beam: Beam, length: float) -> float:
+    """The axial force at which a column twists about its shear centre."""
+    return (beam.G * beam.J + pi**2 * beam.E * beam.I_w / positive("length", length, "a length") ** 2) / beam.polar_radius**2
+
+
+def flexural_torsional(beam: Beam, length: Lengths) -> float:
+    """The least root of Vlasov's cubic for both sways and the twist, which takes the longer length."""
+    loads, directions = _flexural(beam, length)
+    along, across = beam.offset @ directions / beam.polar_radius
+    coupling = np.array([[1, 0, across], [0, 1, -along], [across, -along, 1]])
+    scale = 1 / np.sqrt([*loads, torsional(beam, float(np.max(length)))])
+    return float(1 / np.linalg.eigvalsh(coupling * np.outer(scale, scale))[-1])
+
+
+def ncm_lateral_torsional(
+    beam: Beam, length: float, C_1: float, C_2: float = 0, height: float = 0, k: float = 1, k_w: float = 1
+) -> float:
+    """The largest moment about y, for a load at `height` above the shear centre: NCM 8."""
+    if not beam.symmetric[0]:
+        raise OutOfScope("lateral_torsional", "it covers sections that are symmetric about the axis of bending")
+    span = positive("k", k, "a factor") * positive("length", length, "a length")
+    lateral, lever = pi**2 * beam.E * beam.I_z / span**2, finite("C_2", C_2) * finite("height", height)
+    warping = (k / positive("k_w", k_w, "a factor")) ** 2 * beam.I_w / beam.I_z
+    return positive("C_1", C_1, "a factor") * lateral * (math.sqrt(warping + beam.G * beam.J / lateral + lever**2) - lever)
+
+
+def cnr_lateral_torsional(beam: Beam, length: float, C_1: float, C_2: float = 0, height: float = 0, k: float = 1) -> float:
+    """CNR 4.28, with the first C_2·z_q divided by k like the second, which makes it NCM 8 with k_w = k."""
+    return ncm_lateral_torsional(beam, length, C_1, C_2, height, k, k)
+
+
+def lateral_torsional(beam: Beam, length: float) -> float:
+    """A uniform moment about y: CNR 4.27, MTA 12."""
+    return ncm_lateral_torsional(beam, length, 1)
+
+
+def roberts(beam: Beam, length: float) -> float:
+    """A uniform moment about y, with shear deformation and the deflection before buckling: MTA 11."""
+    moment = lateral_torsional(beam, length)
+    if beam.I_z >= beam.I_y:
+        raise OutOfScope("roberts", "it covers bending about the major axis")
+    return moment / math.sqrt(1 - beam.I_z / beam.I_y + pi**2 * beam.E * beam.I_z / (beam.G * beam.A * length**2))
+
+
+# (C_1, C_2, k) of CNR table 4-1, and (C_1, C_2, k, k_w) of NCM.
+CNR_LOADINGS = {
+    "uniform": (1.0, 0.0, 1.0),
+    "distributed": (1.13, 0.45, 1.0),
+    "point": (1.35, 0.55, 1.0),
+    "third-points": (1.12, 0.51, 1.0),
+    "point-fixed": (1.07, 0.42, 0.5),
+}
+NCM_LOADINGS = {"point": (1.344, 0.630, 1.0, 1.0), "point-fixed": (1.107, 0.432, 0.5, 1.0)}

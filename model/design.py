@@ -1,0 +1,164 @@
+"""The input of a member verification: design actions and options."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .errors import InputError, choice, finite, positive, whole
+from .frozen import Frozen, FrozenMap
+from .load import checked_height
+
+METHODS = ("cnr", "minghini-2016", "nguyen-2015")
+SOURCES = ("formula", "fsm", "fem")
+DURATIONS = ("short", "quasi-permanent", "cyclic", "quasi-permanent-cyclic")
+LOADINGS = ("uniform", "distributed", "point", "third-points", "point-fixed")
+SCHEMES = (
+    "simple-distributed", "simple-point", "simple-two-points", "fixed-distributed", "fixed-point",
+    "cantilever-distributed", "cantilever-point",
+)  # fmt: skip
+TABULATED = ("A", "I_y", "I_z", "J", "I_w", "W_y", "W_z", "A_vy", "A_vz")
+
+
+class _Options(Frozen):
+    def _check_numbers(self, signed: str, words: str = "") -> None:
+        """Every number must be positive, but for those named as `signed`; `words` are no numbers."""
+        for each in dataclasses.fields(self):  # type: ignore[arg-type]
+            name, value = each.name, getattr(self, each.name)
+            if value is not None and name not in words.split():
+                self._set(**{name: finite(name, value) if name in signed.split() else positive(name, value, "this")})
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Frame(_Options):
+    """The end restraints of a frame's column: distribution factors `eta`, or relative flexibilities `k`."""
+
+    braced: bool
+    eta_1: float | None = None
+    eta_2: float | None = None
+    k_1: float | None = None
+    k_2: float | None = None
+
+    def __post_init__(self) -> None:
+        self._check_numbers("eta_1 eta_2 k_1 k_2", "braced")
+        given = [key for key in ("eta_1", "eta_2", "k_1", "k_2") if getattr(self, key) is not None]
+        if given not in (["eta_1", "eta_2"], ["k_1", "k_2"]):
+            raise InputError("eta_1", "the restraints are not clear", "Give eta_1 and eta_2, or k_1 and k_2")
+        for key in given:
+            if getattr(self, key) < 0 or (key.startswith("eta") and getattr(self, key) > 1):
+                raise InputError(key, "this is out of range", "Give 0 for a fixed end, up to eta = 1 for a pinned one")
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Service(_Options):
+    """Actions in service, and the static `scheme` whose deflection under `q` or `F` may reach span / `limit`."""
+
+    N: float = 0.0
+    M_y: float = 0.0
+    M_z: float = 0.0
+    V_z: float = 0.0
+    V_y: float = 0.0
+    T: float = 0.0
+    duration: str = "quasi-permanent"
+    scheme: str | None = None
+    q: float | None = None
+    F: float | None = None
+    a: float | None = None
+    limit: float = 250.0
+
+    def __post_init__(self) -> None:
+        self._check_numbers("N M_y M_z V_z V_y T q F", "duration scheme")
+        self._set(duration=choice("duration", self.duration, DURATIONS))
+        needed = []
+        if self.scheme is not None:
+            self._set(scheme=choice("scheme", self.scheme, SCHEMES))
+            needed = ["q"] if "distributed" in self.scheme else ["F", "a"] if "two" in self.scheme else ["F"]
+        if [key for key in ("q", "F", "a") if getattr(self, key) is not None] != needed:
+            remedy = f"Give {' and '.join(needed)} alone" if needed else "Give one of " + ", ".join(SCHEMES)
+            raise InputError("scheme", "the load does not fit the static scheme", remedy)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Design(_Options):
+    """See docs/design.md for each key. `properties` are tabulated values that replace computed ones."""
+
+    method: str = "cnr"
+    critical_loads: str = "formula"
+    N_Ed: float = 0.0
+    M_y_Ed: float = 0.0
+    M_z_Ed: float = 0.0
+    V_z_Ed: float = 0.0
+    V_y_Ed: float = 0.0
+    T_Ed: float = 0.0
+    T_w_Ed: float = 0.0
+    F_Ed: float = 0.0
+    M_y_Ed_end: float | None = None
+    M_y_Ed_mean: float | None = None
+    loading: str = "uniform"
+    load_height: float | str = "top"
+    effective_length: float | None = None
+    effective_length_y: float | None = None
+    effective_length_z: float | None = None
+    lateral_length: float | None = None
+    frame: Frame | None = None
+    restrained: bool = False
+    gamma_f1: float = 1.15
+    gamma_f2: float = 1.30
+    gamma_M: float = 1.3
+    eta_a: float = 1.0
+    duration: str = "short"
+    years: float = 50.0
+    phi_E: float | None = None
+    phi_G: float | None = None
+    appendix_a: bool = False
+    c_N: float = 0.65
+    c_M: float = 0.70
+    local_stress: float | None = None
+    bolt_holes: int = 0
+    bolt_hole_diameter: float | None = None
+    bearing: float | None = None
+    stiffener_spacing: float | None = None
+    service: Service | None = None
+    properties: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        named = {"method": METHODS, "critical_loads": SOURCES, "loading": LOADINGS, "duration": DURATIONS}
+        self._check_numbers(
+            "N_Ed M_y_Ed M_z_Ed V_z_Ed V_y_Ed T_Ed T_w_Ed F_Ed M_y_Ed_end M_y_Ed_mean phi_E phi_G",
+            " ".join(named) + " load_height frame restrained appendix_a bolt_holes service properties",
+        )
+        self._set(
+            **{key: choice(key, getattr(self, key), known) for key, known in named.items()},
+            load_height=checked_height(self.load_height),
+            bolt_holes=whole("bolt_holes", self.bolt_holes, 0, 1000),
+            properties=FrozenMap(
+                {choice("properties", key, TABULATED): positive(key, value, "this") for key, value in self.properties.items()}
+            ),
+        )
+        for key, least, most in (
+            *((key, 1, 10) for key in ("gamma_f1", "gamma_f2", "gamma_M")),
+            *((key, 0, 1) for key in ("eta_a", "c_N", "c_M")),
+            *((key, 0, 100) for key in ("phi_E", "phi_G")),
+        ):
+            if not least <= (getattr(self, key) or 0) <= most:
+                raise InputError(key, f"{getattr(self, key):g} is out of range", f"Give from {least} to {most}")
+        self._check_together()
+
+    def _check_together(self) -> None:
+        gradients = [key for key in ("M_y_Ed_end", "M_y_Ed_mean") if getattr(self, key) is not None]
+        for key in gradients:
+            if abs(getattr(self, key)) > abs(self.M_y_Ed):
+                raise InputError(key, "this exceeds M_y_Ed", "Give the largest moment as M_y_Ed")
+        if len(gradients) + (self.loading != "uniform") > 1:
+            raise InputError(gradients[0], "the moment diagram is given twice", "Give one of loading, M_y_Ed_end and M_y_Ed_mean")
+        if self.frame and self.effective_length:
+            raise InputError("frame", "effective_length is given too", "Remove one")
+        if bool(self.bolt_holes) != bool(self.bolt_hole_diameter):
+            raise InputError("bolt_holes", "their number or their diameter is missing", "Give bolt_holes and bolt_hole_diameter")
+        if self.F_Ed < 0 or (self.F_Ed and not self.bearing):
+            raise InputError("F_Ed", "a concentrated load presses on a length of web", "Give F_Ed above zero, and bearing")
+        if abs(self.T_w_Ed) > abs(self.T_Ed):
+            raise InputError("T_w_Ed", "the warping torque exceeds the whole torque", "Give the whole as T_Ed")
+
+    @property
+    def gamma_f(self) -> float:
+        return self.gamma_f1 * self.gamma_f2
