@@ -1,7 +1,6 @@
 """Case files: from TOML or JSON to a `Case`."""
 
 import json
-import os
 import re
 import tomllib
 from collections.abc import Callable, Sequence
@@ -12,37 +11,36 @@ from ..model import (
     Analysis,
     Brace,
     Case,
+    Design,
     DistributedLoad,
+    Frame,
     Hole,
     InputError,
     Load,
     Member,
     PointLoad,
     Section,
+    Service,
     Stiffener,
 )
-from ..model.errors import within
+from ..model.errors import positive, within
 from ..model.units import LENGTH, UnitSystem, unit_system
 from .case_materials import Materials
 from .case_section import build_section
 from .files import read_text
 from .schema import FORMAT, CaseTable, LoadTable, MemberTable
+from .schema_design import DesignTable
 from .tables import Table, folded
 
 Built = TypeVar("Built")
 Keys = dict[str, Any]
+NO_UNITS = "none"
 LARGEST_CASE = 5  # MB
 PLAUSIBLE_SIZES = (3, 10_000)  # mm
 
 
-def read_case(path: str | os.PathLike[str]) -> Case:
-    """Read a case file: TOML, or JSON with the same keys."""
-    keys, warnings = read_keys(Path(path))
-    with within(str(path), ": "):
-        return build_case(keys, warnings)
-
-
 def read_keys(path: Path) -> tuple[Keys, list[str]]:
+    """The keys of a TOML or JSON file, and the warnings of reading it."""
     text, warnings = read_text(path, LARGEST_CASE)
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     try:
@@ -91,33 +89,65 @@ def overridden(keys: Keys, changes: Keys) -> Keys:
     return merged
 
 
-def read_tables(keys: Keys, decimal: str | None = None) -> tuple[CaseTable, UnitSystem]:
+def read_units(keys: Keys) -> UnitSystem | None:
+    name = look_up(keys, "units") or "N-mm"
+    return None if folded(str(name)) == NO_UNITS else unit_system(name)
+
+
+def read_tables(keys: Keys, decimal: str | None = None) -> tuple[CaseTable, UnitSystem | None]:
     version = look_up(keys, "format", FORMAT)
     if str(version).removesuffix(".0") != str(FORMAT):
         raise InputError(
             "format", f"this release reads format {FORMAT}, not {version!r}", "Upgrade orthobuckle"
         )
-    system = unit_system(look_up(keys, "units") or "N-mm")
+    system = read_units(keys)
     return CaseTable.read(keys, system, decimal), system
 
 
 def build_case(keys: Keys, warnings: Sequence[str] = (), decimal: str | None = None) -> Case:
     table, system = read_tables(keys, decimal)
     materials = Materials(table, system)
+    if table.mesh:
+        raise InputError("mesh", "an imported mesh can only be solved", "Use the solve command, or [section]")
     if table.section is None:
         raise InputError("section", "this table is missing", "Add [section] with a shape and its sizes")
     with within("section"):
         section = build_section(table.section, materials, system, decimal)
     with within("member"):
         member = _member(table.member, section, materials) if table.member else None
-    if table.load is None:
+    if table.load is None and table.design is None:
         raise InputError("load", "this table is missing", "Add [load] with N, M_y or another load")
     with within("load"):
-        load = _load(table.load)
+        load = _load(table.load) if table.load else None
+    design = _design(table.design, table.section.properties) if table.design else None
+    found = [*warnings, *materials.warnings, *(_size_warnings(section, member, system) if system else ())]
+    return Case(
+        section,
+        load,
+        member,
+        build_analysis(table),
+        system.name if system else None,
+        table.title,
+        tuple(found),
+        design,
+    )
+
+
+def build_analysis(table: CaseTable) -> Analysis:
     with within("analysis"):
-        analysis = Analysis(**table.analysis.given()) if table.analysis else Analysis()
-    found = (*warnings, *materials.warnings, *_size_warnings(section, member, system))
-    return Case(section, load, member, analysis, system.name, table.title, found)
+        return Analysis(**table.analysis.given()) if table.analysis else Analysis()
+
+
+def _design(table: DesignTable, properties: Table | None) -> Design:
+    given = table.given()
+    for key, value in (properties.given() if properties else {}).items():
+        given.setdefault("properties", {})[key] = positive(f"section.properties.{key}", value, "this")
+    with within("design"):
+        for key, build in (("frame", Frame), ("service", Service)):
+            if key in given:
+                with within(key):
+                    given[key] = build(**given[key].given())
+        return Design(**given)
 
 
 def each(place: str, tables: Sequence[Table] | None, build: Callable[..., Built]) -> list[Built]:

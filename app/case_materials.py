@@ -17,7 +17,7 @@ PLAUSIBLE |= dict.fromkeys(("G_LZ", "G_TZ"), (20, 1e30))
 class Materials:
     """The materials of one case, by name."""
 
-    def __init__(self, case: CaseTable, system: UnitSystem) -> None:
+    def __init__(self, case: CaseTable, system: UnitSystem | None) -> None:
         self.system = system
         self.warnings: list[str] = []
         self.named: dict[str, Material] = {}
@@ -44,6 +44,10 @@ class Materials:
         with within(place):
             if table.preset is not None:
                 _refuse(given, "a preset", "E", "nu", "plies", "A", "B", "D", "t")
+                if self.system is None:
+                    raise InputError(
+                        "preset", "a preset needs the case's units", "Set units, or give the moduli"
+                    )
                 return Material.preset(given.pop("preset"), self.system.name, **given)
             if table.plies is not None:
                 _refuse(given, "plies", *ORTHOTROPIC, "E", "nu", "E_L_flex", "E_T_flex", "A", "B", "D", "t")
@@ -66,6 +70,8 @@ class Materials:
             return Material(**given)
 
     def _check_plausible(self, place: str, given: dict[str, Any]) -> None:
+        if self.system is None:
+            return
         for key, (least, most) in PLAUSIBLE.items():
             megapascals = given.get(key, 0) * self.system.size(STRESS)
             if megapascals > 0 and not least <= megapascals <= most:

@@ -23,9 +23,9 @@ KEYS = {
 
 
 def build_section(
-    table: SectionTable, materials: Materials, system: UnitSystem, decimal: str | None
+    table: SectionTable, materials: Materials, system: UnitSystem | None, decimal: str | None
 ) -> Section:
-    given = table.given("size", "restraints", "ties", "links")
+    given = table.given("size", "restraints", "ties", "links", "properties")
     if table.size is not None:
         sized = SectionTable.read(section_keys(table.size, table.shape), system, decimal).given()
         for key in sized.keys() & given.keys() - {"shape"}:
@@ -51,7 +51,7 @@ def build_section(
         return _custom(table, materials, links)
     if shape == "tube":
         material = materials.find(None, "shape")
-        return SHAPES[shape](given["d"], _thickness(table.t, material), material, links=links)
+        return SHAPES[shape](given["d"], wall_thickness(table.t, material), material, links=links)
     for wall, thickness in (("web_material", "t_w"), ("flange_material", "t_f")):
         given[wall] = materials.find(given.get(wall), wall)
         if isinstance(given[wall], Laminate) and "t" not in given:
@@ -59,7 +59,7 @@ def build_section(
     return SHAPES[shape](**given, material=materials.default, links=links)
 
 
-def _thickness(t: float | None, material: Material) -> float:
+def wall_thickness(t: float | None, material: Material) -> float:
     if t is None and not isinstance(material, Laminate):
         raise InputError("t", "the thickness is missing", "Add it")
     return material.t if t is None and isinstance(material, Laminate) else t or 0.0
@@ -70,7 +70,7 @@ def _custom(table: SectionTable, materials: Materials, links: tuple[Link, ...]) 
     for number, wall in enumerate(table.walls or (), 1):
         with within(f"walls[{number}]"):
             material = materials.find(wall.material, "material")
-            t = _thickness(table.t if wall.t is None else wall.t, material)
+            t = wall_thickness(table.t if wall.t is None else wall.t, material)
             ends: Any = wall.nodes
             walls.append(Wall(ends, t, material, wall.springs or {}, wall.name))
     nodes: Any = table.nodes

@@ -1,11 +1,15 @@
-"""A result as the JSON document of `solve --json`."""
+"""Results as the JSON documents of `solve` and `design`."""
 
+import dataclasses
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import __version__
-from ..model import Array, Material, Mode, Result, Section, Signature
+from ..model import Array, Formula, Material, Mode, Result, Section, Signature
 from .schema import FORMAT
+
+if TYPE_CHECKING:
+    from ..checks.design import Verification
 
 Document = dict[str, Any]
 PROPERTIES = "A I_y I_z I_yz J I_w centroid shear_centre I_1 I_2 principal_angle cells E G"
@@ -28,9 +32,40 @@ def result_document(result: Result) -> Document:
         "global": _mode(result.global_),
         "modes": [_mode(mode) for mode in result.modes],
         "signature": _signature(result.signature) if result.signature else None,
-        "checks": {},
+        "mesh": result.mesh._asdict() if result.mesh else None,
+        "checks": {name: _formula(formula) for name, formula in result.checks.items()},
         "warnings": list(result.warnings),
     }
+
+
+def verification_document(verification: "Verification") -> Document:
+    design, governing = verification.design, verification.governing
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "units": verification.units,
+        "method": design.method,
+        "critical_loads": design.critical_loads,
+        "passes": verification.passes,
+        "governing": governing,
+        "utilisation": verification.checks[governing].utilisation,
+        "checks": {
+            name: {
+                **{
+                    key: getattr(check, key)
+                    for key in ("clause", "demand", "resistance", "utilisation", "passes", "note")
+                },
+                "values": {key: value for key, (value, _) in check.values.items()},
+            }
+            for name, check in verification.checks.items()
+        },
+        "not_checked": dict(verification.not_checked),
+        "warnings": list(verification.warnings),
+    }
+
+
+def _formula(formula: Formula) -> Document:
+    return {**dataclasses.asdict(formula), "unsafe": formula.is_unsafe}
 
 
 def section_document(section: Section) -> Document:
@@ -51,7 +86,9 @@ def _mode(mode: Mode | None) -> Document | None:
         "half_wavelength": mode.half_wavelength,
         "half_waves": mode.half_waves,
         "actions": dict(mode.actions),
-        "shares": dict(zip(("local", "distortional", "global"), mode.shares, strict=True)),
+        "shares": dict(zip(("local", "distortional", "global"), mode.shares, strict=True))
+        if mode.shares
+        else None,
         "note": mode.note,
     }
 
@@ -61,6 +98,7 @@ def _signature(curve: Signature) -> Document:
         "half_wavelength": curve.half_wavelength.tolist(),
         "factor": _numbers(curve.factor),
         "kind": list(curve.kind),
+        "ends": curve.ends,
         "higher_factors": [_numbers(column) for column in curve.factors.T[1:]],
         "minima": [_mode(mode) for mode in curve.minima],
         "pure": {name: _numbers(values) for name, values in curve.pure.items()},

@@ -3,22 +3,24 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..model import Case, InputError
-from ..model.errors import within
-from ..model.units import unit_system
-from .case import Keys, build_case, overridden, read_keys
+from ..model import Case, InputError, MeshCase
+from .case import Keys, build_case, look_up, overridden, read_units
 from .designation import material_keys
+from .reading import is_cufsm, read_changed
 from .tables import folded
 
 TABLES = {
     "section": ("junction_stiffness",),
     "member": ("length", "ends"),
     "load": ("N", "M_y", "M_z", "V_z"),
-    "analysis": ("solver", "theory", "modes", "mesh_size"),
+    "analysis": ("solver", "theory", "modes", "mesh_size", "pure_curves"),
+    "design": ("method", "critical_loads"),
 }
 
 
-def case_from_flags(file: Path | None, flags: Mapping[str, object]) -> Case:
+def case_from_flags(
+    file: Path | None, flags: Mapping[str, object], converged: bool = False
+) -> Case | MeshCase:
     given = {name: value for name, value in flags.items() if value is not None}
     if file is None:
         if not {"section", "material"} <= given.keys():
@@ -27,17 +29,27 @@ def case_from_flags(file: Path | None, flags: Mapping[str, object]) -> Case:
                 "there is no case to solve",
                 'Give a case file, or flags: --section "I 200x200x10" --material E23',
             )
-        # A load of one kilonewton, or one unit, makes the factor the critical load itself.
-        metric = unit_system(str(given.get("units", "N-mm"))).force == "N"
-        return build_case(_with_flags({"load": {"N": 1000 if metric else 1}}, given))
-    if "units" in given:
+        return build_case(with_unit_load(with_flags({}, given)))
+    if "units" in given and not is_cufsm(file):
         raise InputError("--units", "a case file states its own units", "Remove the flag")
-    keys, warnings = read_keys(file)
-    with within(str(file), ": "):
-        return build_case(_with_flags(keys, given), warnings)
+    return read_changed(file, lambda keys: with_flags(keys, given), converged)
 
 
-def _with_flags(keys: Keys, given: Mapping[str, object]) -> Keys:
+def study_flags(keys: Keys, flags: Mapping[str, object]) -> Keys:
+    if keys and flags["units"] is not None:
+        raise InputError("--units", "a case file states its own units", "Remove the flag")
+    return with_flags(keys, {name: value for name, value in flags.items() if value is not None})
+
+
+def with_unit_load(keys: Keys) -> Keys:
+    """Where no load is given: one kilonewton, or one unit, which makes the factor the critical load itself."""
+    if look_up(keys, "load") is not None or look_up(keys, "design") is not None:
+        return keys
+    system = read_units(keys)
+    return keys | {"load": {"N": 1000 if system and system.force == "N" else 1}}
+
+
+def with_flags(keys: Keys, given: Mapping[str, object]) -> Keys:
     """A section, a material or a load replaces the file's whole table; other flags replace one key."""
     changes: Keys = {
         table: {key: given[key] for key in names if key in given} for table, names in TABLES.items()

@@ -85,12 +85,20 @@ def _plain_digits(digits: str, decimal: str | None) -> str:
     raise InputError("", f"{digits!r} is not a number", "Write it with one decimal mark and no other")
 
 
-def quantity(value: object, dimension: Dimension, units: UnitSystem, decimal: str | None = None) -> float:
+def quantity(
+    value: object, dimension: Dimension, units: UnitSystem | None, decimal: str | None = None
+) -> float:
     """A number in `units`; one that carries its own unit is converted."""
     if not isinstance(value, str):
         return finite("", value)
     size, unit = split_number(value, decimal)
-    return finite("", size * unit_size(unit, dimension) / units.size(dimension) if unit else size)
+    if not unit:
+        return finite("", size)
+    if units is None:
+        raise InputError(
+            "", f"{value!r} has a unit, but the case has none", "Give a plain number, or set units"
+        )
+    return finite("", size * unit_size(unit, dimension) / units.size(dimension))
 
 
 @cache

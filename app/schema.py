@@ -3,7 +3,9 @@
 from typing import Annotated, ClassVar
 
 from ..model import units
+from .schema_design import DesignTable
 from .tables import (
+    Area,
     Count,
     Force,
     FoundationSpring,
@@ -15,6 +17,8 @@ from .tables import (
     Name,
     Number,
     RotationSpring,
+    SecondMoment,
+    SectionModulus,
     Stress,
     Table,
 )
@@ -90,6 +94,19 @@ class TermTable(Table):
 class LinkTable(Table):
     terms: list[TermTable]
     stiffness: Number | None = None
+    per_half_wave: bool = False
+
+
+class PropertiesTable(Table):
+    A: Area | None = None
+    I_y: SecondMoment | None = None
+    I_z: SecondMoment | None = None
+    J: SecondMoment | None = None
+    I_w: Annotated[float, Measure(units.WARPING_CONSTANT)] | None = None
+    W_y: SectionModulus | None = None
+    W_z: SectionModulus | None = None
+    A_vy: Area | None = None
+    A_vz: Area | None = None
 
 
 class SectionTable(Table):
@@ -113,6 +130,7 @@ class SectionTable(Table):
     restraints: list[RestraintTable] | None = None
     ties: list[TieTable] | None = None
     links: list[LinkTable] | None = None
+    properties: PropertiesTable | None = None
 
 
 class HoleTable(Table):
@@ -182,6 +200,33 @@ class AnalysisTable(Table):
     mesh_size: Length | None = None
     strips: str = "converged"
     pure_curves: bool = False
+    curve_ends: str | None = None
+    curve_terms: list[list[Count]] | None = None
+
+
+class GroupTable(Table):
+    name: Name | None = None
+    t: Length | None = None
+    material: Name | None = None
+    fibre: list[Number] | None = None
+
+
+class SupportTable(Table):
+    group: Name
+    hold: list[str]
+
+
+class MeshLoadTable(Table):
+    group: Name
+    force: list[Force]
+
+
+class MeshTable(Table):
+    home: ClassVar[str] = "mesh"
+    file: str
+    groups: list[GroupTable]
+    supports: list[SupportTable]
+    loads: list[MeshLoadTable]
 
 
 class CaseTable(Table):
@@ -194,3 +239,5 @@ class CaseTable(Table):
     member: MemberTable | None = None
     load: LoadTable | None = None
     analysis: AnalysisTable | None = None
+    design: DesignTable | None = None
+    mesh: MeshTable | None = None

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..model import Laminate, Load, Material, Member, Mode, Result, Section
+from ..model import Brace, Hole, Laminate, Load, Material, Member, Mode, Result, Section, Stiffener, Wall
 from ..model.load import ACTIONS
 from ..model.material import OPTIONAL_MODULI
 from ..model.units import (
@@ -20,6 +20,7 @@ from ..model.units import (
 )
 
 SOLVERS = {"fsm": "finite strips", "fem": "shell elements"}
+ALARMS = ("UNSAFE", "FAILS")
 
 
 class TextTable(NamedTuple):
@@ -29,13 +30,38 @@ class TextTable(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
+def headline(result: Result) -> str:
+    candidates = (
+        [result.critical] if result.critical or result.member else [result.local, result.distortional]
+    )
+    mode = min(filter(None, candidates), key=lambda mode: mode.factor, default=None)
+    if mode is None:
+        return (
+            "The curve has no minimum; give the member's length."
+            if result.buckles and not result.member
+            else "No buckling under this load."
+        )
+    whose = "The cross-section" if result.critical is None else "The member" if result.member else "The model"
+    kind = "" if mode.kind == "unclassified" else f" in a {mode.kind} mode"
+    load = f": {actions_text(dict(mode.actions), result.units)}" if mode.actions else ""
+    return f"{whose} buckles{kind} at {rounded(mode.factor)} times the load{load}."
+
+
 def result_tables(result: Result) -> list[TextTable]:
     tables = [input_table(result.section, result.member, result.load, result.units)]
-    tables[0].rows.append(("Analysis", f"{SOLVERS[result.solver]}, {result.theory} walls"))
+    tables[0].rows.append(("Analysis", _analysis_text(result)))
     if result.section:
         tables.append(property_table(result.section, result.units))
-    tables.append(_load_table(result))
+    tables += [_load_table(result), _formula_table(result), _curve_table(result)]
     return [table for table in tables if table.rows]
+
+
+def _analysis_text(result: Result) -> str:
+    parts = [SOLVERS[result.solver], f"{result.theory} walls"]
+    if mesh := result.mesh:
+        parts.append(f"{mesh.elements:,} elements")
+        parts += [] if mesh.change is None else [f"the last refinement changed the load by {mesh.change:.2%}"]
+    return ", ".join(parts)
 
 
 def input_table(
@@ -46,17 +72,25 @@ def input_table(
         rows.append(("Section", _section_text(section, units)))
         rows += [("Material", _material_text(material, units)) for material in section.materials]
     if member:
-        counts = [
-            f"{key}: {len(getattr(member, key))}"
-            for key in ("holes", "stiffeners", "braces")
-            if getattr(member, key)
+        rows.append(("Member", f"{with_unit(member.length, LENGTH, units)} long, {member.ends}"))
+        rows += [
+            (type(each).__name__, _feature_text(each, units))
+            for each in (*member.holes, *member.stiffeners, *member.braces)
         ]
-        rows.append(
-            ("Member", ", ".join([f"{with_unit(member.length, LENGTH, units)} long", member.ends, *counts]))
-        )
     if load:
         rows.append(("Load", _load_text(load, units)))
     return TextTable("Input", (), rows)
+
+
+def _feature_text(feature: Hole | Stiffener | Brace, units: str | None) -> str:
+    shown = {
+        key: value.name if isinstance(value, Material) else value for key, value in feature._shown().items()
+    }
+    return ", ".join(
+        f"{key} {with_unit(value, LENGTH, units) if isinstance(value, float) else value}"
+        for key, value in shown.items()
+        if value is not None
+    )
 
 
 def _section_text(section: Section, units: str | None) -> str:
@@ -133,6 +167,30 @@ def property_table(section: Section, units: str | None) -> TextTable:
     return TextTable("Section properties", (), list(rows), notes)
 
 
+def wall_table(section: Section, units: str | None) -> TextTable:
+    def end(wall: Wall, node: str) -> str:
+        spring = (
+            f", spring {with_unit(wall.springs[node], LINE_SPRING, units)}" if node in wall.springs else ""
+        )
+        return f"{node} ({section.nodes[node][0]:g}, {section.nodes[node][1]:g}){spring}"
+
+    rows: list[tuple[str, ...]] = [
+        (
+            wall.name or str(number),
+            *(end(wall, node) for node in wall.nodes),
+            with_unit(wall.t, LENGTH, units),
+            wall.material.name or "default",
+        )
+        for number, wall in enumerate(section.walls, 1)
+    ]
+    notes = [
+        " + ".join(f"{size:g} × {way} of {node}" for node, way, size in link.terms)
+        + (" is held." if link.is_rigid else f" has a spring of {link.stiffness:g}.")
+        for link in section.links
+    ]
+    return TextTable("Walls", ("", "From (y, z)", "To (y, z)", "Thickness", "Material"), rows, tuple(notes))
+
+
 def wave_text(mode: Mode, units: str | None) -> str:
     if mode.half_wavelength is None:
         return "–"
@@ -141,13 +199,7 @@ def wave_text(mode: Mode, units: str | None) -> str:
 
 
 def _load_table(result: Result) -> TextTable:
-    named = {
-        "Critical": result.critical,
-        "Local": result.local,
-        "Distortional": result.distortional,
-        "Global": result.global_,
-    }
-    named |= {f"Mode {number}": mode for number, mode in enumerate(result.modes[1:], 2)}
+    named = {name.capitalize().replace("_", " "): mode for name, mode in result.named_modes.items()}
     units = result.units
     rows: list[tuple[str, ...]] = [
         (
@@ -159,9 +211,8 @@ def _load_table(result: Result) -> TextTable:
             wave_text(mode, units),
         )
         for name, mode in named.items()
-        if mode
     ]
-    notes = [f"{name}: {mode.note}." for name, mode in named.items() if mode and mode.note]
+    notes = [f"{name}: {mode.note}." for name, mode in named.items() if mode.note]
     if result.section and not result.member:
         notes.append(
             "These are the cross-section's own loads. Give a length for the member's, global buckling included."
@@ -169,3 +220,38 @@ def _load_table(result: Result) -> TextTable:
     return TextTable(
         "Critical loads", ("", "Mode", "Factor", "Load", "Stress", "Half-wave"), rows, tuple(notes)
     )
+
+
+def _formula_table(result: Result) -> TextTable:
+    rows: list[tuple[str, ...]] = [
+        (
+            name,
+            formula.kind,
+            rounded(formula.factor),
+            with_unit(formula.stress, STRESS, result.units),
+            "–" if formula.ratio is None else f"{formula.ratio:.3f}",
+            "UNSAFE" if formula.is_unsafe else "",
+            formula.source,
+        )
+        for name, formula in result.checks.items()
+    ]
+    notes = ["Ratio: formula ÷ solver, for the same kind of mode. Above 1 the formula is unsafe."]
+    for note in dict.fromkeys(formula.note for formula in result.checks.values() if formula.note):
+        notes.append(
+            f"{', '.join(name for name, each in result.checks.items() if each.note == note)}: {note}."
+        )
+    return TextTable(
+        "Closed forms", ("", "Mode", "Factor", "Stress", "Ratio", "", "Source"), rows, tuple(notes)
+    )
+
+
+def _curve_table(result: Result) -> TextTable:
+    """A curve of whole members has no minima to stand for it, so it is listed."""
+    curve = result.signature
+    points = zip(curve.half_wavelength, curve.factor, curve.kind, strict=True) if curve and curve.ends else ()
+    rows: list[tuple[str, ...]] = [
+        (with_unit(length, LENGTH, result.units), rounded(factor), kind)
+        for length, factor, kind in points
+        if kind
+    ]
+    return TextTable("Members by length", ("Length", "Factor", "Mode"), rows)

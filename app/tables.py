@@ -45,6 +45,9 @@ SPRING_WORDS = (
 
 Number = Annotated[float, Measure(units.NUMBER)]
 Length = Annotated[float, Measure(units.LENGTH)]
+Area = Annotated[float, Measure(units.AREA)]
+SectionModulus = Annotated[float, Measure(units.SECTION_MODULUS)]
+SecondMoment = Annotated[float, Measure(units.SECOND_MOMENT)]
 Height = Annotated[float | str, Measure(units.LENGTH, None)]
 Force = Annotated[float, Measure(units.FORCE)]
 LineForce = Annotated[float, Measure(units.LINE_FORCE)]
@@ -108,7 +111,9 @@ class Table(BaseModel):
         return f"Move it to [{homes[0]}]" if homes and (len(key) > 3 or not near.endswith("?")) else near
 
     @classmethod
-    def read(cls: type[Parsed], data: object, system: units.UnitSystem, decimal: str | None = None) -> Parsed:
+    def read(
+        cls: type[Parsed], data: object, system: units.UnitSystem | None, decimal: str | None = None
+    ) -> Parsed:
         try:
             return cls.model_validate(data, context={"units": system, "decimal": decimal})
         except ValidationError as errors:

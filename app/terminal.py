@@ -3,7 +3,10 @@
 import json
 import re
 import sys
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -34,7 +37,9 @@ def print_tables(tables: Iterable["TextTable"], title: str | None = None) -> Non
     from rich.table import Table
     from rich.text import Text
 
-    console = Console(highlight=False, width=None if sys.stdout.isatty() else 110)
+    from .summary import ALARMS
+
+    console = Console(highlight=False, width=None if sys.stdout.isatty() else 118)
     if title:
         console.print(Text(printable(title), "bold underline"), end="\n\n")
     for table in tables:
@@ -43,13 +48,57 @@ def print_tables(tables: Iterable["TextTable"], title: str | None = None) -> Non
         for column in range(len(table.rows[0])):
             grid.add_column(table.headings[column] if table.headings else "", overflow="fold")
         for row in table.rows:
-            alarming = any(cell in ("UNSAFE", "FAILS") for cell in row)
+            alarming = any(cell in ALARMS for cell in row)
             style = "red" if alarming else "bold" if row[0] == "Critical" else None
             grid.add_row(*(Text(printable(cell)) for cell in row), style=style)
         console.print(grid)
         for note in table.notes:
             console.print(Text(f" {printable(note)}", "dim"))
         console.print()
+
+
+def _every(seconds: float) -> Callable[[str], None]:
+    """Says a line now and then, where stderr is a log."""
+    last = time.monotonic()
+
+    def tell(text: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > seconds:
+            last = time.monotonic()
+            say(text)
+
+    return tell
+
+
+@contextmanager
+def status() -> Iterator[Callable[[str], None]]:
+    """Progress as a line of text. On a terminal, a spinner that starts with the first line."""
+    with ExitStack() as stack:
+
+        @cache
+        def spinner() -> Any:
+            from rich.console import Console
+
+            return stack.enter_context(Console(stderr=True).status(""))
+
+        yield (lambda text: spinner().update(text)) if sys.stderr.isatty() else _every(5)
+
+
+@contextmanager
+def counter(noun: str) -> Iterator[Callable[[int, int], None]]:
+    """Progress as (done, all). On a terminal, a bar."""
+    if not sys.stderr.isatty():
+        tell = _every(5)
+        yield lambda done, total: tell(f"{done:,} of {total:,} {noun}")
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    with Progress(
+        *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True
+    ) as bar:
+        task = bar.add_task(noun, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def announce_compiling() -> None:

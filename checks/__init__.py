@@ -18,7 +18,16 @@ from .global_forms import (
     roberts,
     torsional,
 )
-from .plate_forms import cnr, cnr_appendix_a, cnr_bending, kollar, kollar_bending, kollar_variant, web_load, web_shear
+from .plate_forms import (
+    cnr,
+    cnr_appendix_a,
+    cnr_bending,
+    kollar,
+    kollar_bending,
+    kollar_variant,
+    web_load,
+    web_shear,
+)
 from .plates import OutOfScope
 
 __all__ = [

@@ -43,11 +43,15 @@ class Beam(Frozen):
             raise OutOfScope("section", "beam theory covers neither flat plates nor parts that are only tied")
         values = {key: getattr(own, key) for key in ("E", "G", "A", "I_y", "I_z", "I_yz", "J", "I_w")} | given
         if values["I_y"] * values["I_z"] <= values["I_yz"] ** 2:
-            raise OutOfScope("section.properties", "I_y·I_z is under I_yz²", "Give them about y and z, not principal axes")
+            raise OutOfScope(
+                "section.properties", "I_y·I_z is under I_yz²", "Give them about y and z, not principal axes"
+            )
         ends = geometry.points[geometry.ends] - own.centroid
         faces = (geometry.normal * geometry.t[:, None] / 2)[:, None]
         inertia = [[values["I_z"], values["I_yz"]], [values["I_yz"], values["I_y"]]]
-        W_z, W_y = 1 / np.abs(np.concatenate([ends + faces, ends - faces]) @ np.linalg.inv(inertia)).max(axis=(0, 1))
+        W_z, W_y = 1 / np.abs(np.concatenate([ends + faces, ends - faces]) @ np.linalg.inv(inertia)).max(
+            axis=(0, 1)
+        )
         offset = np.subtract(own.shear_centre, own.centroid)
         places = np.stack([ends[:, 0], ends.mean(axis=1), ends[:, 1]], axis=1)
         area = np.outer(own.modular_ratio * geometry.t * geometry.width, (1, 4, 1)) / 6

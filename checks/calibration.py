@@ -29,7 +29,11 @@ class Calibration(Frozen):
 
 
 def calibrate(
-    observed: Sequence[float], predicted: Sequence[float], V_rt: float = 0.0, k_n: float | None = None, k_dn: float | None = None
+    observed: Sequence[float],
+    predicted: Sequence[float],
+    V_rt: float = 0.0,
+    k_n: float | None = None,
+    k_dn: float | None = None,
 ) -> Calibration:
     """`V_rt` is the scatter that the basic variables give the prediction.
 
@@ -43,7 +47,9 @@ def calibrate(
     )
     n = len(r_e)
     if n != len(r_t) or n < 4:
-        raise InputError("observed", f"there are {n} values for {len(r_t)} predictions", "Give at least four pairs")
+        raise InputError(
+            "observed", f"there are {n} values for {len(r_t)} predictions", "Give at least four pairs"
+        )
     b = float(r_e @ r_t / (r_t @ r_t))
     Q_delta = float(np.log(r_e / (b * r_t)).std(ddof=1))
     V_delta, Q_rt = math.sqrt(math.expm1(Q_delta**2)), math.sqrt(math.log1p(finite("V_rt", V_rt) ** 2))
@@ -54,5 +60,8 @@ def calibrate(
         k = usual if given is None else positive("k_n", given, "a fractile factor")
         return k, b * math.exp(-(limit * Q_rt**2 + k * Q_delta**2) / (Q or 1) - Q**2 / 2)
 
-    (k_n, characteristic), (k_dn, design) = fractile(k_n, 0.95, K_INFINITE), fractile(k_dn, 0.999, K_DESIGN_INFINITE)
+    (k_n, characteristic), (k_dn, design) = (
+        fractile(k_n, 0.95, K_INFINITE),
+        fractile(k_dn, 0.999, K_DESIGN_INFINITE),
+    )
     return Calibration(n, b, V_delta, k_n, k_dn, characteristic, design, characteristic / design)

@@ -53,8 +53,13 @@ def compare(result: Result) -> FrozenMap[Formula]:
             estimates += _global(member, load, Beam.of(section))
     if member and len(load.points) == 1 and not (load.actions or load.distributed or member.stiffeners):
         point = load.points[0]
-        if point.F > 0 and height_of(section, point.z) >= height_of(section, "top") - 1e-9 * section.geometry.size:
-            estimates.append(_Estimate("web_load", "local", "MTA 19, 20", lambda: web_load(section) / point.F))
+        if (
+            point.F > 0
+            and height_of(section, point.z) >= height_of(section, "top") - 1e-9 * section.geometry.size
+        ):
+            estimates.append(
+                _Estimate("web_load", "local", "MTA 19, 20", lambda: web_load(section) / point.F)
+            )
     any_mode = result.critical or result.local
     stress = any_mode.stress / any_mode.factor if any_mode else section_stress(section, load).peak
     for name, kind, source, evaluate, note in estimates:
@@ -79,7 +84,11 @@ def _local(section: Section, load: Load) -> Iterator[_Estimate]:
         return
     flexible = profile.junction_stiffness is not None
     unequal = (profile.t_w, profile.web) != (profile.t_f, profile.flange)
-    extended = {"kollar": flexible, "ascione": flexible or unequal, "cardoso": flexible or unequal or profile.shape != "I"}
+    extended = {
+        "kollar": flexible,
+        "ascione": flexible or unequal,
+        "cardoso": flexible or unequal or profile.shape != "I",
+    }
     for name, (formula, source) in LOCAL.get(action, {}).items():
         if extended.get(name) and "derived" not in source:
             source = f"derived by {source.split()[0]}'s method"
@@ -90,7 +99,10 @@ def _local(section: Section, load: Load) -> Iterator[_Estimate]:
         yield _Estimate(name, "local", source, factor)
     if action == "V_z":
         yield _Estimate(
-            "cnr_shear", "local", "CNR 4.36–4.38", lambda: web_shear(section) * Beam.of(section).A_vz / abs(load.V_z)
+            "cnr_shear",
+            "local",
+            "CNR 4.36–4.38",
+            lambda: web_shear(section) * Beam.of(section).A_vz / abs(load.V_z),
         )
 
 
@@ -99,16 +111,27 @@ def _global(member: Member, load: Load, beam: Beam) -> Iterator[_Estimate]:
     length = EFFECTIVE_LENGTH_FACTORS[member.ends] * span
     if action == "N":
         yield _Estimate("euler", "global", "Euler", lambda: forms.euler(beam, length) / load.N)
-        yield _Estimate("engesser", "global", "Engesser, MTA 4", lambda: forms.engesser(beam, length) / load.N)
+        yield _Estimate(
+            "engesser", "global", "Engesser, MTA 4", lambda: forms.engesser(beam, length) / load.N
+        )
         if math.hypot(*beam.offset) > 1e-6 * beam.polar_radius:
-            yield _Estimate("flexural_torsional", "global", "Vlasov", lambda: forms.flexural_torsional(beam, length) / load.N)
+            yield _Estimate(
+                "flexural_torsional",
+                "global",
+                "Vlasov",
+                lambda: forms.flexural_torsional(beam, length) / load.N,
+            )
         elif not member.section.properties.cells:
             yield _Estimate("torsional", "global", "Wagner", lambda: forms.torsional(beam, length) / load.N)
     elif action == "M_y":
         moment, note = abs(load.M_y), "includes the deflection before buckling, which the solvers leave out"
-        yield _Estimate("lateral_torsional", "global", "CNR 4.27", lambda: forms.lateral_torsional(beam, length) / moment)
+        yield _Estimate(
+            "lateral_torsional", "global", "CNR 4.27", lambda: forms.lateral_torsional(beam, length) / moment
+        )
         if member.ends == "pinned-pinned":
-            yield _Estimate("roberts", "global", "Roberts, MTA 11", lambda: forms.roberts(beam, length) / moment, note)
+            yield _Estimate(
+                "roberts", "global", "Roberts, MTA 11", lambda: forms.roberts(beam, length) / moment, note
+            )
     elif member.ends == "pinned-pinned" and (usual := _usual_loading(load, span)):
         name, peak, z = usual
         height = math.copysign(1, peak) * (height_of(member.section, z) - member.section.properties.pole[1])
@@ -130,7 +153,11 @@ def _usual_loading(load: Load, span: float) -> tuple[str, float, float | str] | 
         return None
     if len(load.distributed) == 1 and not load.points:
         line = load.distributed[0]
-        return ("distributed", line.q * span**2 / 8, line.z) if line.start == 0 and line.end in (None, span) else None
+        return (
+            ("distributed", line.q * span**2 / 8, line.z)
+            if line.start == 0 and line.end in (None, span)
+            else None
+        )
     if load.distributed or len({(point.F, point.z) for point in load.points}) != 1:
         return None
     first, places = load.points[0], sorted(round(point.x / span, 3) for point in load.points)

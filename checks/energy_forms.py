@@ -26,7 +26,9 @@ def _sine(plate: Plate) -> Array:
 
 def _straight(plate: Plate) -> Array:
     """An outstand that turns about its junction."""
-    return np.array([plate.D11 * plate.b**3 / 3, 4 * plate.D66 * plate.b, 0, plate.E * plate.t * plate.b**3 / 3])
+    return np.array(
+        [plate.D11 * plate.b**3 / 3, 4 * plate.D66 * plate.b, 0, plate.E * plate.t * plate.b**3 / 3]
+    )
 
 
 def _least_strain(webs: Array, flanges: Array, springs: float) -> float:
@@ -53,7 +55,9 @@ def cardoso(section: Section) -> float:
     elif walls.shape == "box":
         strain = _least_strain(2 * _sine(walls.web), 2 * _sine(walls.flange), 4 * walls.junction)
     else:
-        strain = _least_strain(_sine(walls.web), 2 * walls.outstands * _straight(walls.flange), 2 * walls.junction)
+        strain = _least_strain(
+            _sine(walls.web), 2 * walls.outstands * _straight(walls.flange), 2 * walls.junction
+        )
     return walls.stress(strain)
 
 
@@ -61,7 +65,11 @@ def ascione(section: Section) -> float:
     """An I beam bent about y. MTA 14 and 15 with the leading factor corrected from 8 to 2, and generalised."""
     walls = plates(section, "ascione", "I")
     web = _curved(
-        walls.web, 1 / 6 - 1 / (4 * pi**2), pi**2 / 6 + 1 / 4, pi**4 / 6 + 11 * pi**2 / 4, 1 / 12 - 1 / (2 * pi**2)
+        walls.web,
+        1 / 6 - 1 / (4 * pi**2),
+        pi**2 / 6 + 1 / 4,
+        pi**4 / 6 + 11 * pi**2 / 4,
+        1 / 12 - 1 / (2 * pi**2),
     )
     return walls.stress(_least_strain(web, 2 * _straight(walls.flange), walls.junction))
 

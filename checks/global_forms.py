@@ -35,7 +35,9 @@ def engesser(beam: Beam, length: Lengths) -> float:
 
 def torsional(beam: Beam, length: float) -> float:
     """The axial force at which a column twists about its shear centre."""
-    return (beam.G * beam.J + pi**2 * beam.E * beam.I_w / positive("length", length, "a length") ** 2) / beam.polar_radius**2
+    return (
+        beam.G * beam.J + pi**2 * beam.E * beam.I_w / positive("length", length, "a length") ** 2
+    ) / beam.polar_radius**2
 
 
 def flexural_torsional(beam: Beam, length: Lengths) -> float:
@@ -52,14 +54,22 @@ def ncm_lateral_torsional(
 ) -> float:
     """The largest moment about y, for a load at `height` above the shear centre: NCM 8."""
     if not beam.symmetric[0]:
-        raise OutOfScope("lateral_torsional", "it covers sections that are symmetric about the axis of bending")
+        raise OutOfScope(
+            "lateral_torsional", "it covers sections that are symmetric about the axis of bending"
+        )
     span = positive("k", k, "a factor") * positive("length", length, "a length")
     lateral, lever = pi**2 * beam.E * beam.I_z / span**2, finite("C_2", C_2) * finite("height", height)
     warping = (k / positive("k_w", k_w, "a factor")) ** 2 * beam.I_w / beam.I_z
-    return positive("C_1", C_1, "a factor") * lateral * (math.sqrt(warping + beam.G * beam.J / lateral + lever**2) - lever)
+    return (
+        positive("C_1", C_1, "a factor")
+        * lateral
+        * (math.sqrt(warping + beam.G * beam.J / lateral + lever**2) - lever)
+    )
 
 
-def cnr_lateral_torsional(beam: Beam, length: float, C_1: float, C_2: float = 0, height: float = 0, k: float = 1) -> float:
+def cnr_lateral_torsional(
+    beam: Beam, length: float, C_1: float, C_2: float = 0, height: float = 0, k: float = 1
+) -> float:
     """CNR 4.28, with the first C_2·z_q divided by k like the second, which makes it NCM 8 with k_w = k."""
     return ncm_lateral_torsional(beam, length, C_1, C_2, height, k, k)
 
@@ -74,7 +84,9 @@ def roberts(beam: Beam, length: float) -> float:
     moment = lateral_torsional(beam, length)
     if beam.I_z >= beam.I_y:
         raise OutOfScope("roberts", "it covers bending about the major axis")
-    return moment / math.sqrt(1 - beam.I_z / beam.I_y + pi**2 * beam.E * beam.I_z / (beam.G * beam.A * length**2))
+    return moment / math.sqrt(
+        1 - beam.I_z / beam.I_y + pi**2 * beam.E * beam.I_z / (beam.G * beam.A * length**2)
+    )
 
 
 # (C_1, C_2, k) of CNR table 4-1, and (C_1, C_2, k, k_w) of NCM.

@@ -61,13 +61,17 @@ def _kollar(walls: Plates, fixity: Callable[[float], float]) -> float:
     if walls.shape in ("box", "L") and web < flange:
         walls = walls._replace(web=walls.flange, flange=walls.web)
     if walls.shape == "L":
-        return walls.stress(_restrained_leg(walls.flange, 4 * walls.web.D66 * walls.web.b * reserve, walls.junction))
+        return walls.stress(
+            _restrained_leg(walls.flange, 4 * walls.web.D66 * walls.web.b * reserve, walls.junction)
+        )
     if walls.shape == "box" or flange < web:
         return walls.stress(_restrained_flange(walls, reserve))
     torsion = 4 * walls.flange.D66 * walls.flange.b * walls.outstands * reserve
     by_flange = fixity(walls.web.D22 * walls.web.b / torsion)
     # Flexibilities in series add, and 1/ξ − 1 is proportional to a spring's.
-    return walls.stress(walls.web.internal(1 / (1 / by_flange + 10 * walls.web.D22 / (walls.junction * walls.web.b))))
+    return walls.stress(
+        walls.web.internal(1 / (1 / by_flange + 10 * walls.web.D22 / (walls.junction * walls.web.b)))
+    )
 
 
 def _restrained_flange(walls: Plates, reserve: float) -> float:
@@ -84,7 +88,9 @@ def _restrained_leg(leg: Plate, torsion: float, junction: float) -> float:
     gain = 3 * leg.D22 / zeta if 1.17 * slender > 1 else (7 - 4.12 * slender) * leg.mean
     if junction * leg.D11 * leg.b**3 < 3 * torsion**2:
         # The junction is so soft that a finite wave, which kinks it, comes before the long twist.
-        gain = min(gain, 2 * math.sqrt(3 * junction * leg.b * leg.D11) - leg.D11 * junction * leg.b**2 / torsion)
+        gain = min(
+            gain, 2 * math.sqrt(3 * junction * leg.b * leg.D11) - leg.D11 * junction * leg.b**2 / torsion
+        )
     return leg.strain(gain + 12 * leg.D66)
 
 
@@ -96,5 +102,8 @@ def web_shear(section: Section) -> float:
 def web_load(section: Section, stiffener_spacing: float | None = None) -> float:
     """The concentrated force that buckles the web: MTA 19 and 20."""
     web = plates(section, "web_load", "I", "C").web
-    a = min(web.b, web.b if stiffener_spacing is None else positive("stiffener_spacing", stiffener_spacing, "a spacing"))
+    a = min(
+        web.b,
+        web.b if stiffener_spacing is None else positive("stiffener_spacing", stiffener_spacing, "a spacing"),
+    )
     return math.pi**2 * web.mean / web.b**2 * (2 + 4 * web.b**2 / a**2) * a

@@ -42,7 +42,8 @@ class Plate(NamedTuple):
     def internal(self, fixity: float = 0.0) -> float:
         """Both edges supported, with `fixity` ξ from 0 (pinned) to 1 (clamped): CNR 7.7 and 7.12."""
         return self.strain(
-            math.pi**2 * (2 * math.sqrt(1 + 4.139 * fixity) * self.mean + (2 + 0.62 * fixity**2) * self.twisting)
+            math.pi**2
+            * (2 * math.sqrt(1 + 4.139 * fixity) * self.mean + (2 + 0.62 * fixity**2) * self.twisting)
         )
 
     def outstand(self, spring: float = 0.0) -> float:
@@ -55,7 +56,8 @@ class Plate(NamedTuple):
         if K > 1:
             return self.strain(self.mean * (restrained + 6 * (1 - rho) * (K - eta)))
         return self.strain(
-            self.mean * (K * (restrained + 6 * (1 - rho) * (1 - eta)) + 7 * (1 - K) / math.sqrt(1 + 4.12 * zeta))
+            self.mean
+            * (K * (restrained + 6 * (1 - rho) * (1 - eta)) + 7 * (1 - K) / math.sqrt(1 + 4.12 * zeta))
         )
 
     def in_bending(self) -> float:

@@ -4,12 +4,13 @@ import numpy as np
 
 from ..model import Analysis, InputError, MechanismError, Mode
 from ..model.eigen import lowest_roots
+from ..model.progress import Progress
 from ..model.shell_mesh import ShellMesh
 from .layout import most_unknowns
 from .loaded import drawing
 from .pencil import Ordering, ShellPencil
 from .shell import Shell
-from .stability import Labels, Progress, check_round_off, deflect, factorise_stiffness
+from .stability import Labels, check_round_off, deflect, factorise_stiffness
 
 MOTIONS = ("move along x", "move along y", "move along z", "turn about x", "turn about y", "turn about z")
 

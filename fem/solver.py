@@ -6,6 +6,7 @@ from threadpoolctl import threadpool_limits
 from ..model import Analysis, InputError, Load, Member, Mode, Result
 from ..model.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_warnings
 from ..model.eigen import lowest_roots
+from ..model.progress import Progress, silent
 from ..model.results import MeshSummary
 from ..model.shell_mesh import ShellMesh
 from ..model.stress import section_stress
@@ -16,17 +17,13 @@ from .kinds import followed_global, held_local
 from .layout import lay_out
 from .loaded import LoadedMember, MemberModel
 from .loads import check_loads
-from .stability import Progress, check_round_off, is_rough
+from .stability import check_round_off, is_rough
 
 REFINEMENT = 1.5
 # The error falls fivefold with each refinement, and by a third at the corner of a hole.
 SETTLED = 0.006
 MOST_REFINEMENTS = 4
 TOO_COARSE = "The mesh is too coarse for the buckled waves, so the load may be too high. Refine it."
-
-
-def _silent(_: str) -> None:
-    """Progress that goes nowhere."""
 
 
 def solve(
@@ -38,7 +35,7 @@ def solve(
     mesh_size: float | None = None,
     each_kind: bool = True,
     units: str | None = None,
-    progress: Progress = _silent,
+    progress: Progress = silent,
 ) -> Result:
     """The lowest modes of a member under any load. Without `mesh_size`, the mesh is refined until they settle.
 
@@ -98,7 +95,7 @@ def solve_mesh(
     modes: int = 1,
     theory: str = "thin",
     units: str | None = None,
-    progress: Progress = _silent,
+    progress: Progress = silent,
 ) -> Result:
     """The lowest modes of an imported mesh."""
     analysis = Analysis("fem", theory, modes=modes)

@@ -1,6 +1,5 @@
 """The static solution and the buckling factors of an assembled shell, with the checks that they hold."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,6 @@ from ..model.eigen import Factor
 from ..model.shell_mesh import FREEDOMS
 from .pencil import ShellPencil
 
-Progress = Callable[[str], None]
 # A pivot this small against its diagonal entry is round-off.
 LOOSE = 1e-13
 MOST_ROUND_OFF = 2e-3

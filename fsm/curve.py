@@ -11,6 +11,7 @@ from .modes import Modes
 from .strips import CONVERGED, Strips, Wave
 
 POINTS = 100
+SEARCH_POINTS = 64  # where only the minima are wanted
 LONGEST = 100.0  # section sizes
 REFINING_POINTS = 16
 HELD_POINTS = 32
@@ -99,6 +100,7 @@ def signature_curve(modes: Modes, waves: list[Wave], minima: tuple[Mode, ...] | 
         _minima=lambda: minima or tuple(minimum_mode(modes, wave) for wave in refined_minima(strips, waves)),
         _kinds=lambda: tuple(modes.kind(wave) if wave.factor < np.inf else None for wave in waves),
         warnings=(warning,) if rough else (),
+        units=modes.units,
     )
 
 

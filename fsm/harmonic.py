@@ -27,7 +27,7 @@ class Polynomial(NamedTuple):
 
 @cache
 def _recipe(skew: bool, crests: bool) -> tuple[Array, Array, int]:
-    """For each term its coefficient, the signs of M and of its mirror, and if it is imaginary; then as in `Polynomial`."""
+    """For each term: its coefficient, the signs of M and its mirror, and if it is imaginary. Then as `Polynomial`."""
     signs = {0: (1, 0), 1: (-1, 1), 2: (-1, -1)}
     terms = [
         ((term >= FIRST_GEOMETRIC, d + e, (d + e) % 2), signs[d - e]) for term, (d, e) in enumerate(TERMS)

@@ -10,7 +10,16 @@ from ..model import Analysis, Array, InputError, Load, Member, Mode, Result, Sec
 from ..model.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_warnings
 from ..model.frozen import read_only
 from . import pinned
-from .curve import automatic_range, local_mode, minimum_mode, refined_minima, requested_range, signature_curve
+from .curve import (
+    POINTS,
+    SEARCH_POINTS,
+    automatic_range,
+    local_mode,
+    minimum_mode,
+    refined_minima,
+    requested_range,
+    signature_curve,
+)
 from .modes import Modes
 from .strips import Strips, Wave
 
@@ -35,10 +44,13 @@ def signature(
     return _curve(Modes(_model(section, load, Analysis(half_wavelengths=half_wavelengths, **options)), units))
 
 
-def solve(member: Member | Section, load: Load, *, units: str | None = None, **options: Any) -> Result:
+def solve(
+    member: Member | Section, load: Load, *, units: str | None = None, curve: bool = True, **options: Any
+) -> Result:
     """The critical loads of a prismatic member under uniform actions; of a bare section, its own alone.
 
-    The options are those of `signature`. `units` only labels pictures.
+    The options are those of `signature`. `units` only labels pictures. Without `curve`, the result has
+    the same loads and no signature curve, which is quicker.
     """
     analysis = Analysis(**options)
     whole = member if isinstance(member, Member) else None
@@ -48,9 +60,9 @@ def solve(member: Member | Section, load: Load, *, units: str | None = None, **o
     model = _model(section, load, analysis)
     describing = Modes(model, units)
 
-    waves = model.lowest(automatic_range(model))
+    waves = model.lowest(automatic_range(model, POINTS if curve else SEARCH_POINTS))
     minima = tuple(minimum_mode(describing, wave) for wave in refined_minima(model, waves))
-    curve = _curve(describing, waves, minima)
+    drawn = _curve(describing, waves, minima) if curve else None
     local = local_mode(describing, minima) if model.stress.peak else None
     distortional = min(
         (mode for mode in minima if mode.kind == "distortional"), key=lambda m: m.factor, default=None
@@ -60,14 +72,14 @@ def solve(member: Member | Section, load: Load, *, units: str | None = None, **o
     )
 
     critical = lowest[0] if lowest else None
-    warnings += [*section_warnings(section, analysis.theory), *curve.warnings]
+    warnings += [*section_warnings(section, analysis.theory), *(drawn.warnings if drawn else ())]
     warnings += strength_warnings(section, critical or local) + [SHEAR_ALONE] * bool(whole and load.V_z)
     if not model.stress.peak:
         warnings.append(NO_COMPRESSION)
-    elif not (critical if whole else np.isfinite(curve.factor).any()):
+    elif not (critical if whole else any(wave.factor < np.inf for wave in waves)):
         warnings.append(NO_ROOT)
     return Result(
-        "fsm", analysis.theory, critical, local, distortional, global_, tuple(lowest), curve, tuple(warnings),
+        "fsm", analysis.theory, critical, local, distortional, global_, tuple(lowest), drawn, tuple(warnings),
         section, whole, load, units,
     )  # fmt: skip
 
@@ -129,6 +141,7 @@ def _length_curve(modes: Modes, lengths: Array, waves: list[Wave]) -> Signature:
         lambda: kinds,
         warnings=(warning,),
         ends=analysis.curve_ends,
+        units=modes.units,
     )
 
 

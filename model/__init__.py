@@ -1,7 +1,9 @@
 """Materials, sections, members, loads, results and errors. Imports nothing else of orthobuckle."""
 
-from .analysis import Analysis, Case
+from .analysis import Analysis
+from .case import Case, MeshCase
 from .corners import round_corners
+from .design import Design, Frame, Service
 from .errors import InputError, MechanismError, OrthobuckleError, SolutionError
 from .frozen import Array
 from .laminate import Laminate, Ply, laminate, plate_matrices
@@ -10,9 +12,10 @@ from .load import DistributedLoad, Load, PointLoad
 from .material import Material
 from .member import Brace, Hole, Member, Stiffener
 from .properties import Properties
-from .results import Mode, Result, Signature
+from .results import Formula, Mode, Result, Signature
 from .section import Profile, Section, Wall
 from .shapes import angle, box, channel, i_section, lipped_channel, tee, tube, zed
+from .shell_mesh import Panel, ShellMesh
 from .surface import Surface
 
 __all__ = [
@@ -20,7 +23,10 @@ __all__ = [
     "Array",
     "Brace",
     "Case",
+    "Design",
     "DistributedLoad",
+    "Formula",
+    "Frame",
     "Hole",
     "InputError",
     "Laminate",
@@ -29,14 +35,18 @@ __all__ = [
     "Material",
     "MechanismError",
     "Member",
+    "MeshCase",
     "Mode",
     "OrthobuckleError",
+    "Panel",
     "Ply",
     "PointLoad",
     "Profile",
     "Properties",
     "Result",
     "Section",
+    "Service",
+    "ShellMesh",
     "Signature",
     "SolutionError",
     "Stiffener",

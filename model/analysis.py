@@ -1,4 +1,4 @@
-"""How to solve, and a whole case."""
+"""How to solve."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,10 +7,7 @@ import numpy as np
 
 from .errors import InputError, choice, positive, whole
 from .frozen import Frozen
-from .load import Load
-from .member import EFFECTIVE_LENGTH_FACTORS, Member
-from .section import Section
-from .units import unit_system
+from .member import EFFECTIVE_LENGTH_FACTORS
 
 SOLVERS = ("fsm", "fem")
 THEORIES = ("thin", "thick")
@@ -80,22 +77,3 @@ class Analysis(Frozen):
                     "Give curve_ends, and a list for each length",
                 )
             self._set(curve_terms=tuple(map(tuple, terms)))
-
-
-@dataclass(frozen=True, repr=False)
-class Case(Frozen):
-    """All that a case file holds. `warnings` are those of reading it; `units` is None where unknown."""
-
-    section: Section
-    load: Load
-    member: Member | None = None
-    analysis: Analysis = Analysis()
-    units: str | None = "N-mm"
-    title: str | None = None
-    warnings: tuple[str, ...] = ()
-
-    def __post_init__(self) -> None:
-        if self.units is not None:
-            self._set(units=unit_system(self.units).name)
-        if self.member is not None and self.member.section != self.section:
-            raise InputError("member", "its section is not the case's section", "Give both the same one")

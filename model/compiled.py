@@ -1,8 +1,10 @@
 """Compiling kernels with numba. Only the solvers import this, since numba is slow to load."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
 from typing import Any, TypeVar, cast
 
 import numba
@@ -13,6 +15,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered, which lets loops vectorise; infinities keep their meaning.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz", "arcp"}}
+_SHARING_CORES = ContextVar("sharing_cores", default=False)
 
 
 class _KernelCache(FunctionCache):  # type: ignore[misc]
@@ -43,7 +46,22 @@ def kernel(function: Function) -> Function:
 
 def thread_count() -> int:
     """The cores that this process may use; NUMBA_NUM_THREADS lowers it."""
-    return int(numba.config.NUMBA_NUM_THREADS)
+    return 1 if _SHARING_CORES.get() else int(numba.config.NUMBA_NUM_THREADS)
+
+
+@contextlib.contextmanager
+def one_thread() -> Iterator[None]:
+    """For work that runs beside other work on every core."""
+    from threadpoolctl import threadpool_limits
+
+    # Other threads may be solving too, so the limit is left in place for the process.
+    if os.environ.get("OPENBLAS_NUM_THREADS") != "1":
+        threadpool_limits(1, "blas")
+    token = _SHARING_CORES.set(True)
+    try:
+        yield
+    finally:
+        _SHARING_CORES.reset(token)
 
 
 def on_threads(jobs: Sequence[Callable[[], object]]) -> None:

@@ -25,7 +25,9 @@ class _Options(Frozen):
         for each in dataclasses.fields(self):  # type: ignore[arg-type]
             name, value = each.name, getattr(self, each.name)
             if value is not None and name not in words.split():
-                self._set(**{name: finite(name, value) if name in signed.split() else positive(name, value, "this")})
+                self._set(
+                    **{name: finite(name, value) if name in signed.split() else positive(name, value, "this")}
+                )
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -45,7 +47,9 @@ class Frame(_Options):
             raise InputError("eta_1", "the restraints are not clear", "Give eta_1 and eta_2, or k_1 and k_2")
         for key in given:
             if getattr(self, key) < 0 or (key.startswith("eta") and getattr(self, key) > 1):
-                raise InputError(key, "this is out of range", "Give 0 for a fixed end, up to eta = 1 for a pinned one")
+                raise InputError(
+                    key, "this is out of range", "Give 0 for a fixed end, up to eta = 1 for a pinned one"
+                )
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -131,7 +135,10 @@ class Design(_Options):
             load_height=checked_height(self.load_height),
             bolt_holes=whole("bolt_holes", self.bolt_holes, 0, 1000),
             properties=FrozenMap(
-                {choice("properties", key, TABULATED): positive(key, value, "this") for key, value in self.properties.items()}
+                {
+                    choice("properties", key, TABULATED): positive(key, value, "this")
+                    for key, value in self.properties.items()
+                }
             ),
         )
         for key, least, most in (
@@ -140,7 +147,9 @@ class Design(_Options):
             *((key, 0, 100) for key in ("phi_E", "phi_G")),
         ):
             if not least <= (getattr(self, key) or 0) <= most:
-                raise InputError(key, f"{getattr(self, key):g} is out of range", f"Give from {least} to {most}")
+                raise InputError(
+                    key, f"{getattr(self, key):g} is out of range", f"Give from {least} to {most}"
+                )
         self._check_together()
 
     def _check_together(self) -> None:
@@ -149,15 +158,27 @@ class Design(_Options):
             if abs(getattr(self, key)) > abs(self.M_y_Ed):
                 raise InputError(key, "this exceeds M_y_Ed", "Give the largest moment as M_y_Ed")
         if len(gradients) + (self.loading != "uniform") > 1:
-            raise InputError(gradients[0], "the moment diagram is given twice", "Give one of loading, M_y_Ed_end and M_y_Ed_mean")
+            raise InputError(
+                gradients[0],
+                "the moment diagram is given twice",
+                "Give one of loading, M_y_Ed_end and M_y_Ed_mean",
+            )
         if self.frame and self.effective_length:
             raise InputError("frame", "effective_length is given too", "Remove one")
         if bool(self.bolt_holes) != bool(self.bolt_hole_diameter):
-            raise InputError("bolt_holes", "their number or their diameter is missing", "Give bolt_holes and bolt_hole_diameter")
+            raise InputError(
+                "bolt_holes",
+                "their number or their diameter is missing",
+                "Give bolt_holes and bolt_hole_diameter",
+            )
         if self.F_Ed < 0 or (self.F_Ed and not self.bearing):
-            raise InputError("F_Ed", "a concentrated load presses on a length of web", "Give F_Ed above zero, and bearing")
+            raise InputError(
+                "F_Ed", "a concentrated load presses on a length of web", "Give F_Ed above zero, and bearing"
+            )
         if abs(self.T_w_Ed) > abs(self.T_Ed):
-            raise InputError("T_w_Ed", "the warping torque exceeds the whole torque", "Give the whole as T_Ed")
+            raise InputError(
+                "T_w_Ed", "the warping torque exceeds the whole torque", "Give the whole as T_Ed"
+            )
 
     @property
     def gamma_f(self) -> float:

@@ -42,7 +42,9 @@ def within(place: str, separator: str = ".") -> Iterator[None]:
     except InputError as error:
         if error.place.split(".")[0] == place:
             raise
-        raise InputError(f"{place}{separator}{error.place}", error.cause, error.remedy) from None
+        raise InputError(
+            f"{place}{separator}{error.place}" if error.place else place, error.cause, error.remedy
+        ) from None
 
 
 def finite(place: str, value: object) -> float:

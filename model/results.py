@@ -3,18 +3,22 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .classify import GLOBAL_KINDS, Shares
 from .frozen import Array, Frozen, FrozenMap
 from .load import Load
 from .member import Member
+from .presenting import Saved, public
 from .section import Section
 from .surface import Surface
 
+# A formula is unsafe above this ratio to the solver, which is itself good to 0.1%.
+UNSAFE = 1.001
+
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Mode(Frozen):
+class Mode(Frozen, Saved):
     """One way to buckle.
 
     `factor` multiplies the load, giving the `actions` at buckling. `stress` is then the largest
@@ -40,9 +44,13 @@ class Mode(Frozen):
     def surface(self) -> Surface:
         return self._draw()
 
+    def to_pyvista(self) -> Any:
+        """The undeformed mid-surface as a PyVista grid, with the point array `displacement`."""
+        return public("to_pyvista")(self)
+
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Signature(Frozen):
+class Signature(Frozen, Saved):
     """Load factors against the length of one half-wave; infinite where nothing buckles.
 
     `factors` holds every mode asked for, [half-wavelength, mode]. `minima` are refined between the
@@ -57,6 +65,7 @@ class Signature(Frozen):
     pure: Mapping[str, Array] = field(default_factory=FrozenMap, repr=False)
     warnings: tuple[str, ...] = ()
     ends: str | None = None
+    units: str | None = field(default=None, repr=False)
 
     @property
     def factor(self) -> Array:
@@ -92,12 +101,11 @@ class Formula(Frozen):
 
     @property
     def is_unsafe(self) -> bool:
-        # The solver itself is good to 0.1%.
-        return self.ratio is not None and self.ratio > 1.001
+        return self.ratio is not None and self.ratio > UNSAFE
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Result(Frozen):
+class Result(Frozen, Saved):
     """The critical loads of a section or a member. What does not exist is None.
 
     `modes` are the member's lowest, starting with `critical`. The global mode is `global_`, because
@@ -119,6 +127,18 @@ class Result(Frozen):
     units: str | None = field(default=None, repr=False)
     mesh: MeshSummary | None = field(default=None, repr=False)
     checks: Mapping[str, Formula] = field(default_factory=FrozenMap, repr=False)
+
+    @property
+    def named_modes(self) -> dict[str, Mode]:
+        """Those of critical, local, distortional, global, mode_2, mode_3, ... that exist."""
+        named = {
+            "critical": self.critical,
+            "local": self.local,
+            "distortional": self.distortional,
+            "global": self.global_,
+        }
+        named |= {f"mode_{number}": mode for number, mode in enumerate(self.modes[1:], 2)}
+        return {name: mode for name, mode in named.items() if mode}
 
     @property
     def buckles(self) -> bool:

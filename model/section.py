@@ -13,6 +13,7 @@ from .frozen import Array, Frozen, FrozenMap
 from .geometry import Geometry, check_layout
 from .links import Link
 from .material import Material, PlateStiffness
+from .presenting import Drawn
 from .properties import Properties, section_properties
 
 MOST_WALLS = 400
@@ -82,7 +83,7 @@ class Profile(Frozen):
 
 
 @dataclass(frozen=True, repr=False)
-class Section(Frozen):
+class Section(Frozen, Drawn):
     """Any open, branched or closed section. `nodes` maps a name to its (y, z).
 
     Properties are weighted by modulus and stated in terms of `reference`, by default the first wall's

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .analysis import Analysis
 from .frozen import Array, Frozen
 from .material import Material
 
@@ -33,15 +32,3 @@ class ShellMesh(Frozen):
     @property
     def thickness(self) -> Array:
         return np.asarray(np.array([panel.t for panel in self.panels])[self.panel])
-
-
-@dataclass(frozen=True, repr=False)
-class MeshCase(Frozen):
-    """A case file that brings its own shell mesh, read from the file `source`."""
-
-    mesh: ShellMesh
-    analysis: Analysis = Analysis()
-    units: str | None = "N-mm"
-    title: str | None = None
-    warnings: tuple[str, ...] = ()
-    source: str | None = None

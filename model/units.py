@@ -103,3 +103,11 @@ def heading(name: str, dimension: Dimension, units: str | None) -> tuple[float, 
         return 1.0, name
     scale, symbol = SYSTEMS[units].display(dimension)
     return scale, f"{name} [{symbol}]"
+
+
+def column_title(name: str, dimension: Dimension, units: str | None) -> str:
+    """The heading of a column of values in the case's own units, in ASCII."""
+    if units is None or dimension == NUMBER:
+        return name
+    plain = str.maketrans({"·": "*", "²": "^2", "³": "^3", "⁴": "^4", "⁶": "^6"})
+    return f"{name} [{SYSTEMS[units].symbol(dimension).translate(plain)}]"

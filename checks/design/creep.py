@@ -31,7 +31,11 @@ def aged(section: Section, design: Design, duration: str) -> Section:
 
     def softened(material: Material) -> Material:
         scales = dict.fromkeys(("E_L", "E_T", "E_L_flex", "E_T_flex", "E_eff"), direct)
-        moduli = {key: value * scale for key, scale in (scales | {"G_LT": shear, "G_eff": shear}).items() if (value := getattr(material, key))}
+        moduli = {
+            key: value * scale
+            for key, scale in (scales | {"G_LT": shear, "G_eff": shear}).items()
+            if (value := getattr(material, key))
+        }
         moduli["G_LZ"], moduli["G_TZ"] = (value * shear for value in material.transverse_shear_moduli)
         if isinstance(material, Laminate):
             scale = np.sqrt(np.outer(*[(direct, direct, shear)] * 2))
@@ -39,7 +43,11 @@ def aged(section: Section, design: Design, duration: str) -> Section:
         return dataclasses.replace(material, **moduli)
 
     walls = [
-        dataclasses.replace(wall, material=softened(wall.material), springs={node: k * shear for node, k in wall.springs.items()})
+        dataclasses.replace(
+            wall,
+            material=softened(wall.material),
+            springs={node: k * shear for node, k in wall.springs.items()},
+        )
         for wall in section.walls
     ]
     profile = section.profile and dataclasses.replace(
@@ -48,4 +56,6 @@ def aged(section: Section, design: Design, duration: str) -> Section:
         flange=softened(section.profile.flange),
         junction_stiffness=section.profile.junction_stiffness and section.profile.junction_stiffness * shear,
     )
-    return dataclasses.replace(section, walls=walls, profile=profile, reference=section.reference and softened(section.reference))
+    return dataclasses.replace(
+        section, walls=walls, profile=profile, reference=section.reference and softened(section.reference)
+    )

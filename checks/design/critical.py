@@ -1,11 +1,11 @@
 """The critical loads that the stability checks start from, and each method's closed forms for them."""
 
+import dataclasses
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...model import Section
+from ...model import InputError, Member, Section
 from ...model.design import Design
 from ...model.errors import positive
 from ...model.frozen import Frozen
@@ -14,8 +14,9 @@ from .. import global_forms as forms
 from ..beam import Beam
 from ..energy_forms import ascione, cardoso
 from ..plate_forms import cnr, cnr_bending, kollar, kollar_bending, web_shear
-from ..plates import plates
-from .lengths import Lengths
+from ..plates import OutOfScope, plates
+from .creep import aged
+from .lengths import Lengths, effective_lengths
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -36,11 +37,26 @@ class CriticalLoads(Frozen):
                 positive(name, value, "a critical load")
 
 
-class ClosedForms:
-    """One method for each field of `CriticalLoads`."""
+def design_beam(section: Section, design: Design) -> Beam:
+    """With the tabulated properties and the full-section moduli, where those are given."""
+    try:
+        beam = Beam.of(section, design.properties)
+    except OutOfScope as error:
+        raise InputError(
+            error.place,
+            error.cause,
+            "Describe it by joined walls" if error.place == "section" else error.remedy,
+        ) from None
+    material = section.reference or section.walls[0].material
+    return dataclasses.replace(beam, E=material.E_eff or beam.E, G=material.G_eff or beam.G)
 
-    def __init__(self, section: Section, beam: Beam, design: Design, lengths: Callable[[], Lengths]) -> None:
-        self.section, self.beam, self.design, self._lengths = section, beam, design, lengths
+
+class ClosedForms:
+    """One method for each field of `CriticalLoads`. `section` has the moduli of the load's duration."""
+
+    def __init__(self, section: Section, member: Member | None, design: Design) -> None:
+        self.section, self.member, self.design = aged(section, design, design.duration), member, design
+        self.beam = design_beam(self.section, design)
         self.shape = section.profile.shape if section.profile else "custom"
         self.updated = design.method == "minghini-2016"
         # From the largest stress in any wall to that in the section's reference material.
@@ -48,7 +64,7 @@ class ClosedForms:
 
     @cached_property
     def lengths(self) -> Lengths:
-        return self._lengths()
+        return effective_lengths(self.design, self.member)
 
     def N_local(self) -> float:
         formula = cardoso if self.updated else kollar if self.design.appendix_a else cnr
@@ -60,7 +76,9 @@ class ClosedForms:
 
     def M_y_local(self) -> float:
         restrained = self.updated or self.design.appendix_a
-        formula = ascione if self.updated and self.shape == "I" else kollar_bending if restrained else cnr_bending
+        formula = (
+            ascione if self.updated and self.shape == "I" else kollar_bending if restrained else cnr_bending
+        )
         return formula(self.section) * self._equivalent * self.beam.W_y
 
     def M_y_global(self) -> float:

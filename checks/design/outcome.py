@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...model import Member, Section
 from ...model.design import Design
 from ...model.frozen import Frozen, FrozenMap
+from ...model.presenting import Saved
 from ...model.units import NUMBER, Dimension
 
 
@@ -40,7 +41,7 @@ class Check(Frozen):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Verification(Frozen):
+class Verification(Frozen, Saved):
     """`not_checked` gives the reason for each check that was left out."""
 
     checks: Mapping[str, Check]
@@ -52,7 +53,11 @@ class Verification(Frozen):
     units: str | None = None
 
     def _shown(self) -> dict[str, object]:
-        return {"passes": self.passes, "governing": self.governing, "utilisation": self.checks[self.governing].utilisation}
+        return {
+            "passes": self.passes,
+            "governing": self.governing,
+            "utilisation": self.checks[self.governing].utilisation,
+        }
 
     @property
     def governing(self) -> str:

@@ -21,7 +21,9 @@ DEFLECTIONS = {
 }
 
 
-def service_checks(section: Section, beam: Beam, member: Member | None, design: Design, service: Service) -> Checks:
+def service_checks(
+    section: Section, beam: Beam, member: Member | None, design: Design, service: Service
+) -> Checks:
     strength = Strengths(section, design.eta_a * LONG_TERM[service.duration])
 
     def check(stress: float, limit: float) -> Check:
@@ -29,7 +31,9 @@ def service_checks(section: Section, beam: Beam, member: Member | None, design: 
 
     def combined(bending: float) -> Check:
         sides = [(bending + sign * service.N / beam.A, key) for sign, key in ((1, "f_Lc"), (-1, "f_Lt"))]
-        return max((check(stress, strength(key)) for stress, key in sides if stress > 0), key=lambda c: c.utilisation)
+        return max(
+            (check(stress, strength(key)) for stress, key in sides if stress > 0), key=lambda c: c.utilisation
+        )
 
     if service.N:
         yield "service_compression" if service.N > 0 else "service_tension", combined(0)
@@ -56,13 +60,23 @@ def _deflection(beam: Beam, member: Member | None, design: Design, service: Serv
     E, G, span = design.eta_a * beam.E / (1 + phi_E), design.eta_a * beam.G / (1 + phi_G), member.length
     if service.a is not None:
         if service.a > span / 2:
-            raise InputError("design.service.a", "the loads lie past mid-span", "Give the distance from a support")
+            raise InputError(
+                "design.service.a", "the loads lie past mid-span", "Give the distance from a support"
+            )
         shear = service.a / span
         bending = shear * (1 / 8 - shear**2 / 6)
     else:
         bending, shear = DEFLECTIONS[service.scheme or ""]
     load = abs(service.F or (service.q or 0) * span)
     # A section with skew axes also moves sideways, and so sags more.
-    parts = load * bending * span**3 / (E * (beam.I_y - beam.I_yz**2 / beam.I_z)), load * shear * span / (G * beam.A_vz)
-    values = {"E": Value(E, STRESS), "G": Value(G, STRESS), "bending": Value(parts[0], LENGTH), "shear": Value(parts[1], LENGTH)}
+    parts = (
+        load * bending * span**3 / (E * (beam.I_y - beam.I_yz**2 / beam.I_z)),
+        load * shear * span / (G * beam.A_vz),
+    )
+    values = {
+        "E": Value(E, STRESS),
+        "G": Value(G, STRESS),
+        "bending": Value(parts[0], LENGTH),
+        "shear": Value(parts[1], LENGTH),
+    }
     return Check("CNR 6.2, Example table 3.18", sum(parts), span / service.limit, LENGTH, values)

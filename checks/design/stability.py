@@ -38,7 +38,9 @@ class Stability:
             self.used[name] = getattr(self.forms, name)()
         except OutOfScope as error:
             raise InputError(
-                "design.critical_loads", f"no closed form gives {name} here ({error.cause})", 'Use "fsm" or "fem"'
+                "design.critical_loads",
+                f"no closed form gives {name} here ({error.cause})",
+                'Use "fsm" or "fem"',
             ) from None
         return self.used[name]
 
@@ -65,7 +67,10 @@ class Stability:
                 yield "shear_buckling", Check("CNR 4.36", design.V_z_Ed, resistance, FORCE)
         try:
             if design.V_y_Ed:
-                yield "shear_buckling_y", Check("CNR 4.36", design.V_y_Ed, self.forms.V_y_local() / gamma, FORCE)
+                yield (
+                    "shear_buckling_y",
+                    Check("CNR 4.36", design.V_y_Ed, self.forms.V_y_local() / gamma, FORCE),
+                )
         except OutOfScope:
             self.not_checked["shear_buckling_y"] = "CNR has no formula for these flanges in shear"
         try:
@@ -73,7 +78,9 @@ class Stability:
                 load = web_load(self.forms.section, design.stiffener_spacing)
                 yield "web_buckling", Check("MTA 19, 20", design.F_Ed, load / gamma, FORCE)
         except OutOfScope:
-            self.not_checked["web_buckling"] = "MTA 19 covers I and C sections; solve the patch load with shells"
+            self.not_checked["web_buckling"] = (
+                "MTA 19 covers I and C sections; solve the patch load with shells"
+            )
 
     def _equivalent_moment(self) -> float:
         design, largest = self.design, abs(self.design.M_y_Ed)
@@ -95,7 +102,13 @@ class Stability:
         elif shape in NO_INTERACTION and not self.forms.updated:
             clause, curve, calibrated = "Example 3.18", lambda slenderness: 1 / max(1, slenderness**2), True
         else:
-            clause = ("MTA 1–5" if column else "MTA 8–13") if self.forms.updated else "CNR 4.8, 4.14" if column else "CNR 4.21, 4.26"
+            clause = (
+                ("MTA 1–5" if column else "MTA 8–13")
+                if self.forms.updated
+                else "CNR 4.8, 4.14"
+                if column
+                else "CNR 4.21, 4.26"
+            )
             curve, calibrated = partial(cnr_reduction, c=design.c_N if column else design.c_M), shape == "I"
         if not calibrated and global_ < math.inf:
             self.warnings.append(f"The buckling curve of {clause} was not calibrated on {shape} sections.")
@@ -104,7 +117,11 @@ class Stability:
         if global_ < math.inf:
             lengths = self.forms.lengths
             values |= {"global": Value(global_, dimension)}
-            values |= {"L_y": Value(lengths.y, LENGTH), "L_z": Value(lengths.z, LENGTH)} if column else {"L": Value(lengths.lateral, LENGTH)}
+            values |= (
+                {"L_y": Value(lengths.y, LENGTH), "L_z": Value(lengths.z, LENGTH)}
+                if column
+                else {"L": Value(lengths.lateral, LENGTH)}
+            )
         values |= {"slenderness": Value(slenderness), "chi": Value(curve(slenderness)), "gamma": Value(gamma)}
         return Check(clause, demand, curve(slenderness) * local, dimension, values, curve=curve)
 
@@ -113,16 +130,29 @@ class Stability:
         if "N_global" in self.used:
             beam, lengths = self.forms.beam, self.forms.lengths[:2]
             if (load := flexural_torsional(beam, lengths)) < 0.999 * euler(beam, lengths):
-                yield "torsional_buckling", Check("Vlasov, added", self.design.N_Ed, load / self.design.gamma_f, FORCE)
+                yield (
+                    "torsional_buckling",
+                    Check("Vlasov, added", self.design.N_Ed, load / self.design.gamma_f, FORCE),
+                )
 
     def _interactions(self, found: dict[str, Check]) -> Checks:
         design, beam = self.design, self.forms.beam
-        bent = {axis: found[name] for axis, name in (("y", "bending_buckling"), ("z", "bending_buckling_z")) if name in found}
+        bent = {
+            axis: found[name]
+            for axis, name in (("y", "bending_buckling"), ("z", "bending_buckling_z"))
+            if name in found
+        }
         if design.N_Ed > 0 and bent:
-            total = max(found[name].utilisation for name in ("compression_buckling", "torsional_buckling") if name in found)
+            total = max(
+                found[name].utilisation
+                for name in ("compression_buckling", "torsional_buckling")
+                if name in found
+            )
             values, note = {}, None
             for axis, check in bent.items():
-                load = self._in_plane(*((beam.I_y, beam.A_vz) if axis == "y" else (beam.I_z, beam.A_vy)), axis)
+                load = self._in_plane(
+                    *((beam.I_y, beam.A_vz) if axis == "y" else (beam.I_z, beam.A_vy)), axis
+                )
                 values |= {f"N_cr_{axis}": Value(load, FORCE)} if load < math.inf else {}
                 if design.N_Ed >= load:
                     total = max(total, design.N_Ed / load) + check.utilisation
@@ -130,9 +160,15 @@ class Stability:
                 else:
                     total += check.utilisation / (1 - design.N_Ed / load)
             clause = "MTA 18" if self.forms.updated else "CNR 4.31"
-            yield "compression_bending_buckling", Check(clause + ", extended" * ("z" in bent), total, 1, values=values, note=note)
+            yield (
+                "compression_bending_buckling",
+                Check(clause + ", extended" * ("z" in bent), total, 1, values=values, note=note),
+            )
         elif len(bent) == 2:
-            yield "biaxial_buckling", Check("CNR 4.31, extended", sum(check.utilisation for check in bent.values()), 1)
+            yield (
+                "biaxial_buckling",
+                Check("CNR 4.31, extended", sum(check.utilisation for check in bent.values()), 1),
+            )
 
     def _in_plane(self, second_moment: float, shear_area: float, axis: str) -> float:
         """The design load that amplifies the moment: CNR 4.32, or Engesser's."""

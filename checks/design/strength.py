@@ -25,10 +25,16 @@ class Strengths(NamedTuple):
     def __call__(self, key: str) -> float:
         """The least over the walls. Along the member the walls share a strain, so each counts by its modulus."""
         values = []
-        for wall, ratio in zip(self.section.walls, self.section.properties.modular_ratio.tolist(), strict=True):
+        for wall, ratio in zip(
+            self.section.walls, self.section.properties.modular_ratio.tolist(), strict=True
+        ):
             if (strength := getattr(wall.material, key)) is None:
                 named = f" of {wall.material.name}" if wall.material.name else ""
-                raise InputError(f"material.{key}", f"this strength{named} is missing, and a check needs it", "Give its characteristic value")
+                raise InputError(
+                    f"material.{key}",
+                    f"this strength{named} is missing, and a check needs it",
+                    "Give its characteristic value",
+                )
             values.append(strength / (ratio if key in ("f_Lt", "f_Lc") else 1))
         return float(self.factor * min(values))
 
@@ -60,13 +66,23 @@ def ultimate_checks(section: Section, beam: Beam, design: Design) -> Checks:
     for axis, shear in (("y", "shear_z"), ("z", "shear_y")):
         if bending := used.get(f"bending_{axis}"):
             if axial:
-                yield f"axial_bending_{axis}", Check("CNR 4.30" if design.N_Ed > 0 else "CNR 4.29", axial + bending, 1)
+                yield (
+                    f"axial_bending_{axis}",
+                    Check("CNR 4.30" if design.N_Ed > 0 else "CNR 4.29", axial + bending, 1),
+                )
             if shear in used:
                 yield f"bending_shear_{axis}", Check("CNR 4.43", bending**2 + used[shear] ** 2, 1)
     if design.M_y_Ed and design.M_z_Ed:
         yield "biaxial_bending", Check("CNR 4.30, extended", axial + used["bending_y"] + used["bending_z"], 1)
     if design.T_Ed and (design.V_z_Ed or design.V_y_Ed):
-        yield "shear_torsion", Check("CNR 4.35 + 4.41, extended", used["torsion"] + max(used.get("shear_y", 0), used.get("shear_z", 0)), 1)
+        yield (
+            "shear_torsion",
+            Check(
+                "CNR 4.35 + 4.41, extended",
+                used["torsion"] + max(used.get("shear_y", 0), used.get("shear_z", 0)),
+                1,
+            ),
+        )
 
 
 def _single_actions(section: Section, beam: Beam, design: Design, strength: Strengths) -> Checks:
@@ -79,13 +95,23 @@ def _single_actions(section: Section, beam: Beam, design: Design, strength: Stre
     elif design.N_Ed < 0 and design.bolt_holes:
         net = beam.A - design.bolt_holes * (design.bolt_hole_diameter or 0) * float(section.geometry.t.max())
         if net <= 0:
-            raise InputError("design.bolt_holes", "the holes take the whole section", "Count those of one cross-section")
-        yield "tension", check("CNR 4.3, 4.4", design.N_Ed, "A_net", Value(net, AREA), strength("f_Lt") / NET_SECTION_FACTOR)
+            raise InputError(
+                "design.bolt_holes", "the holes take the whole section", "Count those of one cross-section"
+            )
+        yield (
+            "tension",
+            check(
+                "CNR 4.3, 4.4", design.N_Ed, "A_net", Value(net, AREA), strength("f_Lt") / NET_SECTION_FACTOR
+            ),
+        )
     elif design.N_Ed < 0:
         yield "tension", check("CNR 4.2", design.N_Ed, "A", Value(beam.A, AREA), strength("f_Lt"))
     for axis, moment, modulus in (("y", design.M_y_Ed, beam.W_y), ("z", design.M_z_Ed, beam.W_z)):
         if moment:
-            yield f"bending_{axis}", check("CNR 4.17", moment, "W", Value(modulus, SECTION_MODULUS), strength.bending)
+            yield (
+                f"bending_{axis}",
+                check("CNR 4.17", moment, "W", Value(modulus, SECTION_MODULUS), strength.bending),
+            )
     for axis, force, area in (("z", design.V_z_Ed, beam.A_vz), ("y", design.V_y_Ed, beam.A_vy)):
         if force:
             yield f"shear_{axis}", check("CNR 4.35", force, "A_v", Value(area, AREA), strength("f_V"))
@@ -94,6 +120,10 @@ def _single_actions(section: Section, beam: Beam, design: Design, strength: Stre
         yield "torsion", Check("CNR 4.41, 4.42", stress, strength("f_V"), STRESS)
     if design.F_Ed:
         if section.profile is None or section.profile.shape == "tube":
-            raise InputError("design.F_Ed", "this section has no named web", "Remove it, and solve the patch load with shells")
+            raise InputError(
+                "design.F_Ed",
+                "this section has no named web",
+                "Remove it, and solve the patch load with shells",
+            )
         area = section.profile.t_w * (2 if section.profile.shape == "box" else 1) * (design.bearing or 0)
         yield "web_bearing", check("CNR 4.40", design.F_Ed, "A_bearing", Value(area, AREA), strength("f_Tc"))

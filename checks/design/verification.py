@@ -1,22 +1,18 @@
 """All the checks of one member."""
 
-import dataclasses
-
 from ...model import InputError, Member, Section
 from ...model.design import Design
 from ...model.frozen import FrozenMap
+from ...model.results import UNSAFE
 from ..beam import Beam
-from ..plates import OutOfScope
-from .creep import aged
-from .critical import ClosedForms, CriticalLoads
-from .lengths import effective_lengths
+from .critical import ClosedForms, CriticalLoads, design_beam
 from .outcome import Check, Verification
 from .service import service_checks
 from .stability import Stability
 from .strength import ultimate_checks
 
-# The solver is good to 0.1%, and a formula's constants to little more.
-UNSAFE = 1.002
+# Fillets and the centre-line model explain less than this.
+TABULATED_APART = 0.1
 
 
 def verify(
@@ -32,40 +28,55 @@ def verify(
     """
     whole = member if isinstance(member, Member) else None
     section = member.section if isinstance(member, Member) else member
-    beam, long_term = _beam(section, design), aged(section, design, design.duration)
-    forms = ClosedForms(long_term, _beam(long_term, design), design, lambda: effective_lengths(design, whole))
-    stability = Stability(forms, critical or CriticalLoads())
+    beam = design_beam(section, design)
+    stability = Stability(ClosedForms(section, whole, design), critical or CriticalLoads())
     checks = dict(ultimate_checks(section, beam, design)) | dict(stability.checks())
     for moment, shear, axis in (("", "", "yz"), ("_z", "_y", "zy")):
         if f"bending_buckling{moment}" in checks and f"shear_buckling{shear}" in checks:
-            bending = max(checks[name].utilisation for name in (f"bending_buckling{moment}", f"bending_local{moment}", f"bending_{axis[0]}") if name in checks)
-            shearing = max(checks[name].utilisation for name in (f"shear_buckling{shear}", f"shear_{axis[1]}"))
+            bending = max(
+                checks[name].utilisation
+                for name in (f"bending_buckling{moment}", f"bending_local{moment}", f"bending_{axis[0]}")
+                if name in checks
+            )
+            shearing = max(
+                checks[name].utilisation for name in (f"shear_buckling{shear}", f"shear_{axis[1]}")
+            )
             checks[f"bending_shear_buckling{moment}"] = Check("CNR 4.43", bending**2 + shearing**2, 1)
     if design.service:
         checks |= dict(service_checks(section, beam, whole, design, design.service))
     if not checks:
         raise InputError("design", "there is nothing to check", "Give N_Ed, M_y_Ed or another design action")
 
+    if whole and whole.holes and stability.used and critical is None:
+        raise InputError("member.holes", "the closed forms ignore holes", 'Use critical_loads = "fem"')
+
     warnings = list(dict.fromkeys(stability.warnings))
+    computed = Beam.of(section)
+    for key, value in design.properties.items():
+        if abs(value - getattr(computed, key)) > TABULATED_APART * value:
+            warnings.append(
+                f"The tabulated {key} is {value:.4g}, but the walls give {getattr(computed, key):.4g}."
+            )
     for name, value in stability.used.items():
         exact = getattr(reference, name, None)
         if exact and UNSAFE * exact < value < float("inf"):
-            warnings.append(f"The closed form for {name} is {value / exact:.3f} times the solver's value, and so unsafe.")
+            warnings.append(
+                f"The closed form for {name} is {value / exact:.3f} times the solver's value, and so unsafe."
+            )
     for material in section.materials:
         if material.assumed:
-            warnings.append(f"{' and '.join(material.assumed)} of {material.name} are assumed: use tested values in design.")
+            warnings.append(
+                f"{' and '.join(material.assumed)} of {material.name} are assumed: use tested values in design."
+            )
     return Verification(
-        FrozenMap(checks), FrozenMap(stability.not_checked | _left_out(design, whole)), tuple(warnings), section, whole, design, units
+        FrozenMap(checks),
+        FrozenMap(stability.not_checked | _left_out(design, whole)),
+        tuple(warnings),
+        section,
+        whole,
+        design,
+        units,
     )
-
-
-def _beam(section: Section, design: Design) -> Beam:
-    try:
-        beam = Beam.of(section, design.properties)
-    except OutOfScope as error:
-        raise InputError(error.place, error.cause, "Describe it by joined walls" if error.place == "section" else error.remedy) from None
-    material = section.reference or section.walls[0].material
-    return dataclasses.replace(beam, E=material.E_eff or beam.E, G=material.G_eff or beam.G)
 
 
 def _left_out(design: Design, member: Member | None) -> dict[str, str]:
@@ -79,7 +90,9 @@ def _left_out(design: Design, member: Member | None) -> dict[str, str]:
         "concentrated loads": not design.F_Ed and "F_Ed is not given",
         "global buckling": design.restrained and "the member is declared restrained",
         "strength at the holes": member and member.holes and "the checks take the whole section",
-        "service stresses": not (service and any(getattr(service, key) for key in ("N", "M_y", "M_z", "V_z", "V_y", "T")))
+        "service stresses": not (
+            service and any(getattr(service, key) for key in ("N", "M_y", "M_z", "V_z", "V_y", "T"))
+        )
         and "no service actions are given",
         "deflection": not (service and service.scheme) and "no static scheme is given",
         "joints": "they are outside a member verification",

@@ -1,0 +1,1 @@
+"""The commands. Heavy modules load inside them, so that `--help` is quick."""

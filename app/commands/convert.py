@@ -1,0 +1,50 @@
+"""The `convert` command."""
+
+from json import dumps
+from pathlib import Path
+from typing import Annotated
+
+from .. import terminal
+from . import common
+
+
+def convert(
+    source: Annotated[Path, common.argument("A CUFSM model (.mat) or a case file.", "SOURCE")],
+    target: Annotated[
+        Path,
+        common.argument(
+            "A case file (.toml, .json), a CUFSM model (.mat) or a CalculiX deck (.inp).", "TARGET"
+        ),
+    ],
+    units: Annotated[
+        common.Text, common.option("The units of a CUFSM model: N-mm, N-m, lb-in or kip-in.")
+    ] = None,
+    converged: common.Converged = False,
+    json: common.Json = False,
+) -> None:
+    """Turn a CUFSM model into a case file, or a case into a model for CUFSM or CalculiX."""
+    with common.exit_on_error(source):
+        import tomli_w
+
+        from ...model import MeshCase
+        from ..cufsm.read import read_model
+        from ..exports import save_model
+        from ..files import check_output, write_text
+        from ..flags import case_from_flags
+        from ..reading import is_cufsm
+        from ..run import solve
+
+        case = case_from_flags(source, {"units": units}, converged)
+        inputs = [source, Path(case.source) if isinstance(case, MeshCase) and case.source else None]
+        suffix = check_output(target, [*(".toml", ".json") * is_cufsm(source), ".mat", ".inp"], inputs)
+        warnings = list(case.warnings)
+        if suffix in (".toml", ".json"):
+            keys = read_model(source, converged).keys | ({"units": case.units} if units else {})
+            write_text(target, tomli_w.dumps(keys) if suffix == ".toml" else dumps(keys, indent=1) + "\n")
+        else:
+            terminal.announce_compiling()
+            with terminal.status() as progress:
+                warnings += save_model(case, solve(case, progress), target)
+        if json:
+            terminal.print_json({"file": str(target), "warnings": warnings})
+        terminal.warn(warnings)

@@ -1,0 +1,75 @@
+"""The files and the window that `solve` was asked for. Their names are checked before any solving."""
+
+from pathlib import Path
+
+from ...model import Case, InputError, MeshCase, Result
+from ...model.errors import positive, within
+from ...model.units import LENGTH, SYSTEMS
+from .. import terminal
+from ..exports import EXPORTS, modes_of, save, save_model
+from ..files import check_output
+from ..pictures.opengl import NoPictureError
+from ..pictures.views import checked_view, plot
+from ..quantities import quantity
+from .common import check_distinct
+
+
+class Outputs:
+    def __init__(
+        self,
+        file: Path | None,
+        case: Case | MeshCase,
+        plots: list[str],
+        exports: list[Path],
+        imperfection: str | None,
+        report: Path | None,
+        show: bool,
+    ) -> None:
+        self.case, self.exports, self.report, self.show = case, exports, report, show
+        self.plots = [_view_and_path(text) for text in plots]
+        inputs = [file, Path(case.source) if isinstance(case, MeshCase) and case.source else None]
+        suffixes = [check_output(path, EXPORTS, inputs) for path in exports]
+        if report:
+            check_output(report, [".html"], inputs)
+        check_distinct([*exports, *(path for _, path in self.plots)])
+        self.amplitude = None
+        if imperfection is not None:
+            if ".inp" not in suffixes:
+                raise InputError("--imperfection", "there is no mesh to write it to", "Add --export FILE.inp")
+            with within("--imperfection"):
+                self.amplitude = positive(
+                    "", quantity(imperfection, LENGTH, SYSTEMS.get(case.units or "")), "the amplitude"
+                )
+
+    def write(self, result: Result) -> None:
+        for path in self.exports:
+            if path.suffix.lower() == ".mat" or (path.suffix.lower() == ".inp" and self.amplitude is None):
+                terminal.warn(save_model(self.case, result, path))
+            else:
+                save(result, path, amplitude=self.amplitude)
+        missing = []
+        if self.report:
+            from ..report import write_report
+
+            missing += write_report(self.report, result, self.case.title)
+        for view, path in self.plots:
+            try:
+                plot(result, path, view=view)
+            except NoPictureError as error:
+                missing.append(str(error))
+        if self.show:
+            from ..pictures.render import show
+
+            try:
+                show(modes_of(result, "--show"))
+            except NoPictureError as error:
+                missing.append(str(error))
+        terminal.warn(dict.fromkeys(missing))
+
+
+def _view_and_path(text: str) -> tuple[str, Path]:
+    view, equals, name = text.partition("=")
+    named = bool(equals) and view.isalpha()
+    path = Path(name if named else text)
+    with within("--plot", " "):
+        return checked_view(view if named else None, path), path

@@ -1,0 +1,1 @@
+"""CUFSM's model files."""

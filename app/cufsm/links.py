@@ -1,0 +1,84 @@
+"""CUFSM's springs and constraints as the `links` of a case file."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from ...model import Array, InputError
+from ..case import Keys
+from .tables import DIRECTIONS, direction, table
+
+Terms = list[tuple[float, str, float]]
+
+
+class Links:
+    """`nodes` are the rows of the node table by their id; `used` are those that some strip has."""
+
+    def __init__(self, nodes: dict[float, Array], used: set[float]) -> None:
+        self.nodes, self.used = nodes, used
+
+    def read(self, variables: dict[str, Any]) -> list[Keys]:
+        links = [
+            *self._constraints(table(variables, "constraints", 5)),
+            *self._springs(table(variables, "springs", 4)),
+        ]
+        return [link for link in links if link["terms"]]
+
+    def _link(self, place: str, terms: Terms, **keys: object) -> Keys:
+        kept = []
+        for node, way, coefficient in terms:
+            if node in self.used:
+                kept += [{"node": f"{node:.0f}", "direction": way, "coefficient": coefficient}] * (
+                    coefficient != 0
+                )
+            elif node not in self.nodes or self.nodes[node][3 + DIRECTIONS.index(way)]:
+                raise InputError(
+                    place, f"node {node:g} belongs to no strip", "Use a node of the section, or fix this one"
+                )
+        return {"terms": kept, **keys}
+
+    def _constraints(self, rows: Array) -> Iterator[Keys]:
+        """Rows that eliminate the same freedom add up."""
+        sums: dict[tuple[float, str], Terms] = {}
+        for number, (node, code, coefficient, kept, kept_code) in enumerate(rows[:, :5].tolist(), 1):
+            way, kept_way = (direction(f"constraints[{number}]", each) for each in (code, kept_code))
+            sums.setdefault((node, way), [(node, way, 1.0)]).append((kept, kept_way, -coefficient))
+        return (self._link("constraints", terms) for terms in sums.values())
+
+    def _springs(self, rows: Array) -> Iterator[Keys]:
+        if rows.shape[1] not in (4, 10):
+            raise InputError("springs", f"the table has {rows.shape[1]} columns", "Give it 4 or 10")
+        for number, row in enumerate(rows.tolist(), 1):
+            place = f"springs[{number}]"
+            if len(row) == 10:
+                yield from self._two_node_spring(place, row)
+            else:
+                node, code, stiffness, per_length = row
+                yield self._link(
+                    place,
+                    [(node, direction(place, code), 1.0)],
+                    stiffness=stiffness,
+                    per_half_wave=not per_length,
+                )
+
+    def _two_node_spring(self, place: str, row: list[float]) -> Iterator[Keys]:
+        _, first, second, k_u, k_v, k_w, k_q, local, discrete, position = row
+        ends = [(first, 1.0)] + [(second, -1.0)] * (second != 0)
+        angle = 0.0
+        if local and second and {first, second} <= self.nodes.keys():
+            along, up = self.nodes[second][1:3] - self.nodes[first][1:3]
+            angle = math.atan2(up, along) if math.hypot(along, up) > 1e-10 else 0.0
+        cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
+        # A discrete spring works on the wave's value at its place: a sine, and along the member a cosine.
+        across, lengthwise = (
+            round(wave(math.pi * position) ** 2, 15) if discrete else 1 for wave in (math.sin, math.cos)
+        )
+        for stiffness, parts in (
+            (k_u * across, {"y": cos, "z": sin}),
+            (k_w * across, {"y": -sin, "z": cos}),
+            (k_v * lengthwise, {"x": 1.0}),
+            (k_q * across, {"rotation": 1.0}),
+        ):
+            if stiffness:
+                terms = [(node, way, sign * part) for node, sign in ends for way, part in parts.items()]
+                yield self._link(place, terms, stiffness=stiffness, per_half_wave=bool(discrete))

@@ -1,0 +1,1 @@
+"""Shell meshes from other programs, and decks for them."""

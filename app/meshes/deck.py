@@ -1,0 +1,102 @@
+"""A case as a buckling job for CalculiX or Abaqus."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ... import __version__
+from ...model import Array, Case, InputError, Laminate, MeshCase, Panel, ShellMesh
+from ..files import write_text
+from .cards import comment, mesh_cards, number
+from .deck_model import DeckModel, deck_model, refuse
+
+# CalculiX finds the factors nearest to 1, so it misses the lowest where the load is past critical.
+SAFE_FACTORS = (1.5, 1e5)
+# Its shells are always thick. With these times the transverse shear moduli they act as thin ones.
+THIN = 1000
+
+
+def write_deck(path: Path, case: Case | MeshCase, factor: float | None = None) -> float:
+    """`factor` is the critical one, where known. Returns what the deck's load is of the case's."""
+    if isinstance(case, MeshCase):
+        model = DeckModel(case.mesh, np.zeros(case.mesh.points.shape), [])
+    elif case.member is None:
+        raise InputError("member", "a deck needs a whole member", "Add [member] with a length")
+    else:
+        model = deck_model(case.member, case.reference_load, case.analysis)
+    scale = (
+        1.0
+        if factor is None or SAFE_FACTORS[0] <= factor <= SAFE_FACTORS[1]
+        else 10.0 ** (math.floor(math.log10(factor)) - 1)
+    )
+    mesh = model.mesh
+    lines = [
+        comment(case.title or "Buckling job"),
+        comment(f"Written by orthobuckle {__version__}. Units: {case.units or 'those of the model'}."),
+        comment(f"The load is {scale:g} times the case's."),
+        *mesh_cards(mesh.points, mesh.cells, mesh.panel),
+        *(
+            line
+            for i, panel in enumerate(mesh.panels, 1)
+            for line in _panel_cards(i, panel, case.analysis.theory)
+        ),
+        *_equation_cards(model),
+        *("*STEP", "*BUCKLE", f"{case.analysis.modes}, 1e-4"),
+        *_load_cards(model, scale),
+        *("*NODE FILE", "U", "*END STEP", ""),
+    ]
+    write_text(path, "\n".join(lines))
+    return scale
+
+
+def _panel_cards(i: int, panel: Panel, theory: str) -> list[str]:
+    material = panel.material
+    if isinstance(material, Laminate) or material.bending_moduli != (material.E_L, material.E_T):
+        raise refuse("material", "laminates or separate bending moduli", "Give plain moduli")
+    G_LZ, G_TZ = (modulus * (THIN if theory == "thin" else 1) for modulus in material.transverse_shear_moduli)
+    across = np.cross(panel.fibre, np.eye(3)[np.abs(panel.fibre).argmin()])
+    return [
+        comment(panel.name),
+        f"*MATERIAL, NAME=MATERIAL_{i}",
+        "*ELASTIC, TYPE=ENGINEERING CONSTANTS",
+        ", ".join(
+            map(number, (material.E_L, material.E_T, material.E_L, material.nu_LT, 0, 0, material.G_LT, G_LZ))
+        ),
+        number(G_TZ),
+        f"*ORIENTATION, NAME=FIBRES_{i}",
+        ", ".join(map(number, (*panel.fibre, *across))),
+        f"*SHELL SECTION, ELSET=WALL_{i}, MATERIAL=MATERIAL_{i}, ORIENTATION=FIBRES_{i}",
+        number(panel.t),
+    ]
+
+
+def _equation_cards(model: DeckModel) -> Iterator[str]:
+    for equation in model.equations:
+        yield from ("*EQUATION", str(len(equation)))
+        yield from (
+            f"{unknown // 6 + 1}, {unknown % 6 + 1}, {number(size)}" for unknown, size in equation.items()
+        )
+
+
+def _load_cards(model: DeckModel, scale: float) -> Iterator[str]:
+    mesh = model.mesh
+    held, forces = mesh.held.copy(), _without_centres(mesh) * scale
+    held[mesh.cells[:, 8]] = False
+    moved = np.pad(model.imposed * scale, ((0, 0), (0, 3)))
+    yield "*BOUNDARY"
+    yield from (
+        f"{point + 1}, {way + 1}, {way + 1}, {number(moved[point, way])}" for point, way in np.argwhere(held)
+    )
+    loaded = np.argwhere((forces != 0) & ~held[:, :3])
+    yield from ["*CLOAD"] * bool(len(loaded))
+    yield from (f"{point + 1}, {way + 1}, {number(forces[point, way])}" for point, way in loaded)
+
+
+def _without_centres(mesh: ShellMesh) -> Array:
+    """An eight-node shell shares the force at its centre by its shape functions there."""
+    forces = mesh.forces.copy()
+    np.add.at(forces, mesh.cells[:, :8], np.repeat([-1 / 4, 1 / 2], 4)[:, None] * forces[mesh.cells[:, 8:]])
+    forces[mesh.cells[:, 8]] = 0
+    return forces

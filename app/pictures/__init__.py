@@ -1,0 +1,1 @@
+"""Mode shapes in PyVista and charts in Matplotlib."""

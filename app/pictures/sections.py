@@ -1,0 +1,93 @@
+"""The cross-section to scale, and the sketch of a mode."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
+
+from ...model import Load, Mode, Section
+from ...model.stress import section_stress
+from ...model.surface import lagrange
+from ...model.units import LENGTH, STRESS, heading
+from .chart import BLUE, GREEN, RED, Chart, legend, style
+
+PIECES = 24
+
+
+def section_chart(
+    section: Section, load: Load | None = None, units: str | None = None, factor: float | None = None
+) -> Chart:
+    """Coloured by the stress of `load`, times `factor`."""
+    chart, geometry, properties = Chart(6.2, 4.8), section.geometry, section.properties
+    axes = chart.subplots()
+    wall, piece = np.divmod(np.arange(len(section.walls) * PIECES), PIECES)
+    starts, ends = (geometry.at(wall, (piece + end) / PIECES) for end in (0, 1))
+    face = (geometry.normal * geometry.t[:, None] / 2)[wall]
+    walls = PolyCollection(
+        list(np.stack([starts - face, ends - face, ends + face, starts + face], axis=1)),
+        edgecolors="face",
+        linewidths=0.4,
+    )
+    axes.add_collection(
+        PolyCollection([path.vertices for path in walls.get_paths()], color="#333333", linewidths=1.6)
+    )
+    stress = section_stress(section, load) if load and load.is_uniform else None
+    if stress and (stress.normal.any() or stress.peak_shear):
+        name, sample = (
+            ("Stress, compression positive", stress.normal_at)
+            if stress.normal.any()
+            else ("Shear stress", stress.shear_at)
+        )
+        multiplier, title = heading(name + (", at buckling" if factor else ""), STRESS, units)
+        values = sample(wall, (piece + 0.5) / PIECES) * multiplier * (factor or 1)
+        values = values if stress.normal.any() else np.abs(values)
+        walls.set(array=values, cmap="coolwarm", clim=(-np.abs(values).max(), np.abs(values).max()))
+        chart.colorbar(walls, ax=axes, label=title, shrink=0.85)
+    else:
+        walls.set_facecolor("#cccccc")
+    axes.add_collection(walls)
+    axes.plot(*properties.centroid, "+", color="black", markersize=13, markeredgewidth=1.5, label="centroid")
+    if properties.shear_centre:
+        axes.plot(
+            *properties.shear_centre,
+            "o",
+            color=GREEN,
+            markerfacecolor="none",
+            markersize=9,
+            markeredgewidth=1.8,
+            label="shear centre",
+        )
+    if sprung := [section.nodes[node] for own in section.walls for node in own.springs]:
+        axes.plot(
+            *np.transpose(sprung),
+            "o",
+            color="black",
+            markerfacecolor="white",
+            markersize=5,
+            label="flexible junction",
+        )
+    axes.margins(0.1)
+    axes.set_aspect("equal", "datalim")
+    style(axes, section.title, heading("y", LENGTH, units)[1], heading("z", LENGTH, units)[1])
+    legend(axes, loc="upper center", bbox_to_anchor=(0.5, -0.13), ncols=3)
+    return chart
+
+
+def sketch(axes: Any, mode: Mode) -> None:
+    """The cross-section of a strip mode where it moves most."""
+    surface = mode.surface
+    x = surface.points[np.linalg.norm(surface.displacement[:, 1:], axis=1).argmax(), 0]
+    lines = surface.cells[:, [(0, 7, 3), (4, 8, 6), (1, 5, 2)]].reshape(-1, 3)
+    lines = lines[surface.points[lines[:, 0], 0] == x]
+    smooth = lagrange(np.arange(-1.0, 2), np.linspace(-1, 1, 5))[0]
+    flat, moved = smooth @ surface.points[lines, 1:], smooth @ surface.displacement[lines, 1:]
+    size = np.ptp(flat.reshape(-1, 2), axis=0).max()
+    axes.add_collection(LineCollection(list(flat), colors="#bbbbbb", linewidths=0.8))
+    axes.add_collection(
+        LineCollection(
+            list(flat + 0.16 * size * moved), colors=RED if mode.is_global else BLUE, linewidths=1.4
+        )
+    )
+    axes.autoscale()
+    axes.set_aspect("equal")
+    axes.set_axis_off()

@@ -1,0 +1,1 @@
+"""Many cases at once: sweeps, and the validation of formulas."""

@@ -1,0 +1,133 @@
+"""The lists and ranges in a case file, and every combination of them."""
+
+import copy
+import itertools
+import math
+import types
+from collections.abc import Iterator
+from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
+
+import numpy as np
+
+from ...model import InputError
+from ...model.errors import suggestion, whole, within
+from ...model.units import NUMBER, Dimension, UnitSystem, column_title
+from ..case import Keys, read_units
+from ..quantities import quantity
+from ..schema import CaseTable
+from ..tables import Measure, Table
+
+MOST_ROWS = 1_000_000
+RANGE_KEYS = ("from", "to", "step", "count", "log")
+Steps = tuple[str | int, ...]
+
+
+class Axis(NamedTuple):
+    steps: Steps
+    title: str
+    values: list[Any]
+
+
+def find_axes(keys: Keys) -> list[Axis]:
+    """A list or a range is swept where the case file takes a single value."""
+    return list(_search(keys, CaseTable, (), read_units(keys)))
+
+
+def combinations(keys: Keys, axes: list[Axis]) -> Iterator[tuple[dict[str, Any], Keys]]:
+    """The swept values by title, and the case that has them. The last axis changes fastest."""
+    for values in itertools.product(*(axis.values for axis in axes)):
+        case = copy.deepcopy(keys) if axes else keys
+        for axis, value in zip(axes, values, strict=True):
+            holder: Any = case
+            for step in axis.steps[:-1]:
+                holder = holder[step]
+            holder[axis.steps[-1]] = value
+        yield (
+            {
+                axis.title: "rigid" if value == math.inf else value
+                for axis, value in zip(axes, values, strict=True)
+            },
+            case,
+        )
+
+
+def unwrapped(annotation: Any) -> tuple[Any, Dimension | None]:
+    """A field's type without None, and what it measures."""
+    if get_origin(annotation) in (Union, types.UnionType):
+        return unwrapped(get_args(annotation)[0])
+    if get_origin(annotation) is Annotated:
+        kind, *marks = get_args(annotation)
+        return kind, next((mark.dimension for mark in marks if isinstance(mark, Measure)), None)
+    return annotation, None
+
+
+def field_type(table: type[Table], key: str) -> Any:
+    return table.model_fields[key].rebuild_annotation()
+
+
+def is_table(kind: Any) -> bool:
+    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, Table)
+
+
+def _search(value: Any, annotation: Any, steps: Steps, system: UnitSystem | None) -> Iterator[Axis]:
+    kind, dimension = unwrapped(annotation)
+    if is_table(kind):
+        for key, own in value.items() if isinstance(value, dict) else ():
+            if name := kind.spelling(key):
+                yield from _search(own, field_type(kind, name), (*steps, key), system)
+    elif container := get_origin(kind) in (dict, list) and get_origin(kind):
+        if isinstance(value, container):
+            for step, own in value.items() if container is dict else enumerate(value):
+                yield from _search(own, get_args(kind)[-1], (*steps, step), system)
+    elif isinstance(value, list | dict):
+        place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps)[1:]
+        if not value or len(steps) == 1:
+            raise InputError(place, "this cannot be swept" if value else "the list is empty", "Give a value")
+        with within(place):
+            values = _spread(value, dimension or NUMBER, system) if isinstance(value, dict) else value
+        values = [
+            round(own) if kind is int and isinstance(value, dict) else _converted(own, dimension, system)
+            for own in values
+        ]
+        yield Axis(steps, column_title(place, dimension or NUMBER, system.name if system else None), values)
+
+
+def _converted(value: Any, dimension: Dimension | None, system: UnitSystem | None) -> Any:
+    """In the case's units. Words and mistakes are left for the row that has them."""
+    try:
+        return quantity(value, dimension, system) if dimension and isinstance(value, str) else value
+    except InputError:
+        return value if not isinstance(value, float) or value == value else "nan"
+
+
+def _spread(given: Keys, dimension: Dimension, system: UnitSystem | None) -> list[float]:
+    keys = {key.casefold(): value for key, value in given.items()}
+    for key in keys.keys() - RANGE_KEYS:
+        raise InputError(key, "a range has no such key", suggestion(key, RANGE_KEYS))
+    if (
+        not {"from", "to"} <= keys.keys()
+        or ("step" in keys) == ("count" in keys)
+        or ("step" in keys and keys.get("log"))
+    ):
+        raise InputError(
+            "from", "the range is not clear", "Give from, to, and step or count; log = true goes with count"
+        )
+    sizes = {}
+    for key in keys.keys() & {"from", "to", "step"}:
+        with within(key):
+            sizes[key] = quantity(keys[key], dimension, system)
+    start, end = sizes["from"], sizes["to"]
+    if "step" in sizes:
+        steps = (end - start) / sizes["step"] if sizes["step"] else -1
+        if not 0 <= steps < MOST_ROWS:
+            raise InputError(
+                "step", f"this does not reach the end in {MOST_ROWS:,} steps", "Check its size and sign"
+            )
+        values = start + sizes["step"] * np.arange(math.floor(steps + 1e-9) + 1)
+    elif keys.get("log") and start * end <= 0:
+        raise InputError("log", "a logarithmic range cannot touch zero", "Start above zero")
+    else:
+        values = (np.geomspace if keys.get("log") else np.linspace)(
+            start, end, whole("count", keys["count"], 1, MOST_ROWS)
+        )
+    return [float(f"{value:.12g}") for value in values]

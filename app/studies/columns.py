@@ -1,0 +1,84 @@
+"""Which key of a case file a column's heading names, and in what unit."""
+
+import difflib
+import re
+from functools import cache
+from typing import NamedTuple, get_origin
+
+from ...model import InputError
+from ...model.units import LENGTH, NUMBER, Dimension
+from ..quantities import tidy, unit_size
+from ..schema import CaseTable
+from ..tables import Table
+from .axes import field_type, is_table, unwrapped
+
+TABLES = ("section", "member", "load", "material", "analysis", "design")
+# As bare headings these would be the user's own: an area, a label.
+ONLY_IN_FULL = ("material.A", "material.name")
+ALIASES = {
+    "section": "section.size", "designation": "section.size", "profile": "section.size", "l": "member.length",
+    "span": "member.length", "depth": "section.h", "height": "section.h", "width": "section.b", "thickness": "section.t",
+}  # fmt: skip
+
+
+class Column(NamedTuple):
+    steps: tuple[str, ...]
+    dimension: Dimension | None
+    unit: str = ""
+    by_alias: bool = False
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(r"[\s_-]", "", tidy(name).casefold().replace("ν", "nu"))
+
+
+@cache
+def _known() -> dict[str, Column]:
+    known = {"material": Column(("material",), None)}
+
+    def add(table: type[Table], steps: tuple[str, ...]) -> None:
+        for key in table.model_fields:
+            kind, dimension = unwrapped(field_type(table, key))
+            if is_table(kind):
+                add(kind, (*steps, key))
+            elif get_origin(kind) not in (list, dict):
+                full = ".".join((*steps, key))
+                known[_squeezed(full)] = column = Column(
+                    (*steps, key), LENGTH if key == "size" else dimension
+                )
+                if len(steps) == 1 and full not in ONLY_IN_FULL:
+                    known.setdefault(_squeezed(key), column)
+
+    for name in TABLES:
+        add(unwrapped(field_type(CaseTable, name))[0], (name,))
+    return known | {alias: known[full]._replace(by_alias=True) for alias, full in ALIASES.items()}
+
+
+def column_for(heading: str) -> Column | None:
+    """For "E_L", "material.E_L", "E_L [GPa]", "E_L (GPa)" or "E_L_GPa", in any letter case."""
+    text = tidy(heading)
+    if bracketed := re.fullmatch(r"(.*?) ?[\[(](.*)[\])]", text):
+        column = _known().get(_squeezed(bracketed[1]))
+        unit = bracketed[2].strip(" -")
+        # With a word that is no unit, "h (nominal)" is still h, and its rows are refused for the unit.
+        return column and column._replace(unit=unit if column.dimension else "")
+    if column := _known().get(_squeezed(text)):
+        return column
+    for gap in re.finditer(r"[ _,/]+(?:in )?", text[:60]):
+        column, unit = _known().get(_squeezed(text[: gap.start()])), text[gap.end() :]
+        if column and is_unit(unit, column):
+            return column._replace(unit=unit)
+    return None
+
+
+def is_unit(text: str, column: Column) -> bool:
+    try:
+        return column.dimension not in (None, NUMBER) and unit_size(text, column.dimension) > 0
+    except InputError:
+        return False
+
+
+def nearest_key(heading: str) -> str | None:
+    """The key that a heading may be a slip for."""
+    near = difflib.get_close_matches(_squeezed(re.split(r"[\[(]", heading)[0]), _known(), 1, 0.8)
+    return _known()[near[0]].steps[-1] if near else None

@@ -1,0 +1,132 @@
+"""Running one function on many items, in order: here, on all cores, or on a Dask cluster."""
+
+import itertools
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from ...model import InputError, SolutionError
+from ...model.errors import whole
+
+Item, Outcome = TypeVar("Item"), TypeVar("Outcome")
+Submit = Callable[..., Any]
+# In seconds. A batch is long beside the cost of sending it, and short beside a user's patience.
+BATCH_TIME, WORTH_STARTING = 0.25, 2.5
+LARGEST_BATCH = 64
+ONE_THREAD = dict.fromkeys(
+    ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"
+)
+
+
+def run_in_order(
+    work: Callable[[Item], Outcome],
+    items: Iterable[Item],
+    count: int,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Iterator[Outcome]:
+    """Only a few batches are under way at a time, so memory does not grow with `count`."""
+    import loky
+
+    workers = loky.cpu_count() if workers is None else whole("workers", workers, 1, 1024)
+    waiting = iter(items)
+    if scheduler:
+        with _cluster(scheduler) as (submit, threads):
+            yield from _in_batches(work, waiting, submit, threads)
+        return
+    # The first items run here: they compile the kernels once, and show whether processes would pay.
+    times: deque[float] = deque(maxlen=3)
+    for done, item in enumerate(waiting, 1):
+        start = time.perf_counter()
+        outcome = work(item)
+        times.append(time.perf_counter() - start)
+        yield outcome
+        if workers > 1 and len(times) == 3 and min(times) * (count - done) > WORTH_STARTING:
+            with _processes(workers) as submit:
+                yield from _in_batches(work, waiting, submit, lambda: workers)
+
+
+def _in_batches(
+    work: Callable[[Item], Outcome], items: Iterator[Item], submit: Submit, threads: Callable[[], int]
+) -> Iterator[Outcome]:
+    under_way: deque[Any] = deque()
+    size = 1
+    while True:
+        wanted = 4 * threads()
+        while len(under_way) < wanted and (batch := list(itertools.islice(items, size))):
+            under_way.append(submit(_run_batch, work, batch))
+        if not under_way:
+            return
+        outcomes, seconds = under_way.popleft().result()
+        size = max(1, min(int(BATCH_TIME * len(outcomes) / (seconds + 1e-6)), 2 * size, LARGEST_BATCH))
+        yield from outcomes
+
+
+def _run_batch(work: Callable[[Item], Outcome], batch: list[Item]) -> tuple[list[Outcome], float]:
+    from ...model.compiled import one_thread
+
+    start = time.perf_counter()
+    with one_thread():
+        return [work(item) for item in batch], time.perf_counter() - start
+
+
+def _leave_interrupts_to_parent() -> None:
+    import signal
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _processes(workers: int) -> Iterator[Submit]:
+    import loky
+
+    # With a timeout, workers end by themselves if this process is killed.
+    pool = loky.ProcessPoolExecutor(
+        workers, timeout=10, initializer=_leave_interrupts_to_parent, env=ONE_THREAD
+    )
+    try:
+        yield pool.submit
+    except loky.BrokenProcessPool:
+        raise SolutionError(
+            "a worker process was lost, perhaps for want of memory. Use fewer workers."
+        ) from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Submit, Callable[[], int]]]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            "--scheduler", "a cluster needs Dask", 'Run: pip install "orthobuckle[dask]"'
+        ) from None
+    try:
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError, TypeError):
+        raise InputError(
+            "--scheduler", f"no Dask scheduler answers at {address}", "Give its address, as tcp://HOST:8786"
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=120)
+            yield (
+                (lambda *job: client.submit(*job, pure=False)),
+                (lambda: max(1, sum(client.nthreads().values()))),
+            )
+        except ImportError:
+            raise InputError(
+                "--scheduler", "the cluster lacks orthobuckle", "Install this version on it"
+            ) from None
+        except (
+            distributed.KilledWorker,
+            distributed.CancelledError,
+            distributed.comm.CommClosedError,
+            TimeoutError,
+        ) as error:
+            raise SolutionError(
+                f"the cluster did not finish the work ({str(error)[:120]}). Check it, and resume."
+            ) from None

@@ -1,0 +1,182 @@
+"""A study: the cases that a table's rows and a case file's ranges make together."""
+
+import contextlib
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ...model import InputError
+from ...model.errors import within
+from ..case import Keys, look_up, overridden, read_tables, read_units
+from ..designation import material_keys
+from ..flags import with_unit_load
+from ..quantities import NUMBER, split_number, tidy
+from ..tables import folded
+from .axes import MOST_ROWS, combinations, find_axes
+from .columns import Column, column_for, is_unit, nearest_key
+from .sheet import Cells, Sheet
+
+Record = dict[str, Any]
+SIZES = ("size", "h", "b", "d", "lip", "t", "t_w", "t_f")
+BLANKS = ("", "-")
+
+
+class Row(NamedTuple):
+    """`given` is what the user wrote, by heading. `keys` is the case, or why there is none."""
+
+    given: Record
+    keys: Keys | str
+    decimal: str | None = None
+    place: str = ""
+
+
+class Study:
+    def __init__(self, base: Keys, sheet: Sheet | None = None) -> None:
+        self.base, self.sheet, self.axes = base, sheet, find_axes(base)
+        self.count = math.prod(len(axis.values) for axis in self.axes)
+        self.warnings = list(sheet.warnings) if sheet else []
+        system = read_units(base)
+        self.units = system.name if system else None
+        self.columns: dict[str, Column | None] = {}
+        self._units_row = 0
+        if sheet:
+            self._read_headings(sheet)
+            self.count *= sum(1 for number, _ in sheet.rows() if number != self._units_row)
+        if not 1 <= self.count <= MOST_ROWS:
+            raise InputError("sweep", f"there are {self.count:,} cases", f"Give from 1 to {MOST_ROWS:,}")
+        self._check_spelling()
+
+    def _check_spelling(self) -> None:
+        """A key that is not known would spoil every row alike, so it stops the study."""
+        try:
+            read_tables(next(combinations(self.base, self.axes))[1])
+        except InputError as error:
+            if "not known here" in error.cause or error.place == "format":
+                raise
+
+    def _read_headings(self, sheet: Sheet) -> None:
+        found = [column_for(heading) for heading in sheet.headings]
+        direct = {column.steps for column in found if column and not column.by_alias}
+        if any(column and column.steps in (("section", "h"), ("section", "d")) for column in found):
+            direct.add(("section", "size"))
+        found = [
+            None if column and column.by_alias and column.steps in direct else column for column in found
+        ]
+        number, first = next(sheet.rows(), (0, []))
+        units = {
+            i: str(cell).strip("[]() ")
+            for i, cell in enumerate(first[: len(found)])
+            if found[i] and str(cell).strip("[]() -")
+        }
+        if units and all(is_unit(unit, found[i]) for i, unit in units.items()):  # type: ignore[arg-type]
+            self._units_row = number
+        for i, (heading, column) in enumerate(zip(sheet.headings, found, strict=True)):
+            if column and any(other and other.steps == column.steps for other in self.columns.values()):
+                raise InputError(
+                    f"column {heading!r}",
+                    f"{'.'.join(column.steps)} has a column already",
+                    "Remove or rename one",
+                )
+            if column and self._units_row and i in units:
+                heading, column = f"{heading} [{units[i]}]", column._replace(unit=units[i])
+            self.columns[
+                heading if heading and heading not in self.columns else f"{heading} (column {i + 1})".strip()
+            ] = column
+        own = [
+            heading for heading, column in zip(sheet.headings, found, strict=True) if heading and not column
+        ]
+        if own:
+            hints = [
+                f"{name!r}" + (f" (did you mean {key}?)" if (key := nearest_key(name)) else "")
+                for name in own
+            ]
+            self.warnings.append(f"These columns are kept, but do not enter the cases: {', '.join(hints)}.")
+
+    def rows(self) -> Iterator[Row]:
+        if self.sheet is None:
+            yield from (
+                Row(swept, with_unit_load(keys)) for swept, keys in combinations(self.base, self.axes)
+            )
+            return
+        for number, cells in self.sheet.rows():
+            if number != self._units_row:
+                yield from (self._row(number, cells, *pair) for pair in combinations(self.base, self.axes))
+
+    def _row(self, number: int, cells: Cells, swept: Record, base: Keys) -> Row:
+        decimal, given, changes = self.sheet.decimal if self.sheet else None, {}, {}
+        for (heading, column), cell in zip(
+            self.columns.items(), [*cells, *[""] * len(self.columns)], strict=False
+        ):
+            given[heading] = None if cell == "" else _tidied(cell, decimal) if column else cell
+            if column and cell not in BLANKS:
+                changes[column.steps] = _with_unit(cell, column)
+        keys: Keys | str
+        try:
+            if extra := [cell for cell in cells[len(self.columns) :] if cell != ""]:
+                raise InputError(
+                    f"cell {extra[0]!r}",
+                    "the row is longer than the header",
+                    "Quote any number or name that has a comma",
+                )
+            if not changes:
+                raise InputError("cells", "the row gives no case", "Fill it in, or remove it")
+            keys = with_unit_load(_changed(base, changes))
+        except InputError as error:
+            keys = str(error)
+        return Row(given | swept, keys, decimal, f"row {number}: ")
+
+
+def _tidied(cell: Any, decimal: str | None) -> Any:
+    """A plain number as a number, so that the results read the same whatever the input's dialect."""
+    with contextlib.suppress(InputError):
+        size, unit = split_number(cell, decimal) if isinstance(cell, str) else (cell, "")
+        return (
+            cell
+            if unit or not math.isfinite(size)
+            else int(size)
+            if size % 1 == 0 and abs(size) < 1e15
+            else size
+        )
+    return cell
+
+
+def _with_unit(cell: Any, column: Column) -> Any:
+    if not column.unit:
+        return cell
+    if not isinstance(cell, str):
+        return f"{cell:.15e} {column.unit}"
+    if column.steps[-1] == "size":
+        return f"{cell} {column.unit}" if tidy(cell)[-1:].isdigit() else cell
+    number = NUMBER.fullmatch(tidy(cell))
+    return f"{cell} {column.unit}" if number and not number["unit"] else cell
+
+
+def _changed(base: Keys, changes: dict[tuple[str, ...], Any]) -> Keys:
+    """A row's material or size replaces the base's whole; its other cells replace one key."""
+    keys = {
+        key: value for key, value in base.items() if folded(key) != "material" or ("material",) not in changes
+    }
+    if ("material",) in changes:
+        name = str(changes.pop(("material",)))
+        with within("material"):
+            keys["material"] = look_up(look_up(base, "materials", {}), name) or material_keys(name)
+    own = {steps[1] for steps in changes if steps[0] == "section"}
+    replaced = (
+        {"shape", *SIZES}
+        if "size" in own
+        else {"t_w", "t_f"}
+        if "t" in own
+        else {"t"}
+        if {"t_w", "t_f"} <= own
+        else set()
+    )
+    if "size" in own and str(changes["section", "size"]).lstrip()[:1].isdigit():
+        replaced.remove("shape")
+    for key, table in keys.items():
+        if folded(key) == "section" and isinstance(table, dict):
+            keys[key] = {name: value for name, value in table.items() if folded(name) not in replaced}
+    for steps, value in changes.items():
+        for step in reversed(steps):
+            value = {step: value}
+        keys = overridden(keys, value)
+    return keys

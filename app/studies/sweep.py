@@ -1,0 +1,108 @@
+"""Running a study."""
+
+import hashlib
+import itertools
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from ... import __version__
+from ...model import InputError
+from ...model.errors import within
+from ...model.presenting import File
+from ..case import Keys, read_keys
+from .journal import Solved
+from .pool import run_in_order
+from .records import Layout, solve_row
+from .sheet import SHEETS, Sheet, read_sheet
+from .study import Record, Study
+
+Counter = Callable[[int, int], None]
+Source = File | Mapping[str, Any]
+
+
+def sweep(
+    source: Source | Iterable[Mapping[str, Any]],
+    case: Source | None = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Counter | None = None,
+) -> list[Record]:
+    """Solve many cases, and return one flat record for each, ready for a data frame.
+
+    `source` is a case with lists or ranges (a file, or its keys), or a table (a file, or a dictionary
+    for each row). `case` gives what a table's rows leave out. `progress` is called with (done, all).
+    """
+    study, layout = load_study(source, case), Layout()
+    rows = list(solved_rows(study, 0, workers, scheduler, progress))
+    for given, found in rows:
+        # A library prints nothing, so what concerns the whole study goes with each row.
+        found["warnings"] = " ".join(filter(None, [*study.warnings, found.get("warnings")])) or None
+        layout.add(given, found)
+    return list(layout.records(iter(rows)))
+
+
+def load_study(
+    source: Source | Iterable[Mapping[str, Any]], case: Source | None, change: Callable[[Keys], Keys] = dict
+) -> Study:
+    sheet, path = (
+        None,
+        None if isinstance(source, Mapping | Iterable) and not isinstance(source, str) else Path(source),
+    )
+    if path and path.suffix.lower() in SHEETS:
+        sheet = read_sheet(path)
+    elif path and path.suffix.lower() in (".xls", ".ods", ".mat"):
+        raise InputError(str(path), "this kind of file cannot be swept", "Give a case file, CSV or .xlsx")
+    elif not path and not isinstance(source, Mapping):
+        sheet = _from_dictionaries(list(source))  # type: ignore[arg-type]
+    elif case is not None:
+        raise InputError("--case", "this goes with a table of sections", "Remove it")
+    else:
+        case = source  # type: ignore[assignment]
+    base, warnings = (
+        (dict(case or {}), []) if case is None or isinstance(case, Mapping) else read_keys(Path(case))
+    )
+    with within(str(case if isinstance(case, str | Path) else path or "sweep"), ": "):
+        study = Study(change(json.loads(json.dumps(base, default=_plain))), sheet)
+    study.warnings += warnings
+    return study
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's arrays and numbers, and Python's ranges."""
+    return (
+        value.tolist()
+        if hasattr(value, "tolist")
+        else list(value)
+        if isinstance(value, range)
+        else str(value)
+    )
+
+
+def _from_dictionaries(rows: list[Mapping[str, Any]]) -> Sheet:
+    headings = list(dict.fromkeys(key for row in rows for key in row))
+    cells = json.loads(json.dumps([[row.get(key) for key in headings] for row in rows], default=_plain))
+    # A data frame marks an empty cell with NaN.
+    cells = [["" if cell is None or cell != cell else cell for cell in row] for row in cells]
+    return Sheet(list(map(str, headings)), lambda: enumerate(cells, 1), None, [])
+
+
+def solved_rows(
+    study: Study, skip: int, workers: int | None, scheduler: str | None, progress: Counter | None
+) -> Iterator[Solved]:
+    waiting = itertools.islice(study.rows(), skip, None)
+    for done, row in enumerate(
+        run_in_order(solve_row, waiting, study.count - skip, workers, scheduler), skip + 1
+    ):
+        yield row
+        if progress:
+            progress(done, study.count)
+
+
+def fingerprint(study: Study) -> str:
+    digest = hashlib.sha256(repr((__version__, study.base, study.columns)).encode())
+    for row in study.sheet.rows() if study.sheet else ():
+        digest.update(repr(row).encode())
+    return digest.hexdigest()

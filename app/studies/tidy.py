@@ -1,0 +1,73 @@
+"""Records as one tidy table: CSV, xlsx or JSON."""
+
+import csv
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from ..files import check_output, replacing
+from .sheet import import_openpyxl
+from .study import Record
+
+Records = Callable[[], Iterable[Record]]
+
+
+def check_table(path: Path, inputs: Iterable[Path | None] = ()) -> None:
+    if check_output(path, (".csv", ".xlsx", ".json"), inputs) == ".xlsx":
+        import_openpyxl(path)
+
+
+def write_table(path: Path, headings: list[str], records: Records) -> None:
+    """`records` may be called more than once; they are never all in memory."""
+
+    def rows() -> Iterator[list[Any]]:
+        yield headings
+        yield from ([record[heading] for heading in headings] for record in records())
+
+    with replacing(path) as scratch:
+        if path.suffix.lower() == ".xlsx":
+            _write_workbook(scratch, rows())
+        elif path.suffix.lower() == ".json":
+            with scratch.open("w", encoding="utf-8") as file:
+                file.writelines(json_array(records()))
+        else:
+            # Excel reads UTF-8 only after a byte-order mark, which other programs prefer not to see.
+            is_ascii = all(cell.isascii() for row in rows() for cell in row if isinstance(cell, str))
+            with scratch.open("w", encoding="utf-8" if is_ascii else "utf-8-sig", newline="") as file:
+                csv.writer(file).writerows(map(_inert, row) for row in rows())
+
+
+def json_array(records: Iterable[Record]) -> Iterator[str]:
+    yield "["
+    yield from (
+        ("," if i else "") + "\n" + json.dumps(record, allow_nan=False) for i, record in enumerate(records)
+    )
+    yield "\n]\n"
+
+
+def _inert(cell: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula."""
+    is_formula = (
+        isinstance(cell, str)
+        and re.match(r"\s*[=+@-].", cell, re.S)
+        and not re.fullmatch(r"[-+][\d.,]+([eE][-+]?\d+)?", cell)
+    )
+    return f"'{cell}" if is_formula else cell
+
+
+def _write_workbook(path: Path, rows: Iterable[list[Any]]) -> None:
+    openpyxl = import_openpyxl(path)
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("results")
+    sheet.freeze_panes = "A2"
+
+    def text(value: str) -> Any:
+        cell = openpyxl.cell.WriteOnlyCell(sheet, re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "?", value))
+        cell.data_type = "s"
+        return cell
+
+    for row in rows:
+        sheet.append([text(cell) if isinstance(cell, str) else cell for cell in row])
+    book.save(path)

@@ -1,0 +1,161 @@
+"""Local-buckling formulas against the strip solver, over a grid of sections."""
+
+import contextlib
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ...checks import OutOfScope, ascione_as_printed, kollar_variant
+from ...checks.compare import LOCAL, LocalForm
+from ...model import InputError, Load, Material, Section
+from ...model.errors import choice, finite, positive, stiffness
+from ...model.frozen import Frozen
+from ...model.presenting import Saved
+from ...model.results import UNSAFE
+from ...model.shapes import SHAPES
+from .pool import run_in_order
+from .study import Record
+from .sweep import Counter
+
+FORMULAS = {action: {name: formula for name, (formula, _) in own.items()} for action, own in LOCAL.items()}
+FORMULAS["N"]["kollar_variant"], FORMULAS["M_y"]["ascione_as_printed"] = kollar_variant, ascione_as_printed
+COVERED = ("I", "C", "Z", "box", "L")
+WIDTHS = (0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
+PARAMETERS = ("b_f/b_w", "t_f/t_w", "E_L/E_T", "E_L/G_LT", "junction")
+# Walls so thin that the junction lines stay straight, as the formulas assume.
+WEB, THICKNESS, E_L, POISSON = 200.0, 2.0, 23000.0, 0.3
+MOST_SECTIONS = 200_000
+
+
+class Point(NamedTuple):
+    shape: str
+    load: str
+    width: float
+    thickness: float
+    transverse: float
+    shear: float
+    junction: float  # k_j·b_w/D22 of the web
+
+    def section(self) -> Section:
+        material, t_f = (
+            Material(E_L, E_L / self.transverse, E_L / self.shear, POISSON),
+            self.thickness * THICKNESS,
+        )
+        h = WEB + t_f / (2 if self.shape == "L" else 1)
+        b = self.width * WEB + THICKNESS * {"I": 0, "box": 1}.get(self.shape, 0.5)
+        spring = self.junction * float(material.plate(THICKNESS).D[1, 1]) / WEB
+        return SHAPES[self.shape](h, b, t_w=THICKNESS, t_f=t_f, material=material, junction_stiffness=spring)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Validation(Frozen, Saved):
+    """`records` has one for each section and formula; `statistics`, one for each shape, load, formula and kind of junction."""
+
+    sections: int
+    records: tuple[Record, ...] = field(repr=False)
+    statistics: tuple[Record, ...]
+
+
+def validate(
+    formulas: Mapping[str, LocalForm] | Sequence[str] | None = None,
+    *,
+    shapes: Sequence[str] = ("I", "C", "box", "L"),
+    loads: Sequence[str] = ("N", "M_y"),
+    width_ratios: Sequence[float] = WIDTHS,
+    thickness_ratios: Sequence[float] = (0.75, 1.0, 1.5),
+    transverse_ratios: Sequence[float] = (2.0, 3.3, 5.0),
+    shear_ratios: Sequence[float] = (5.0, 7.7, 10.0),
+    junctions: Sequence[float] = (math.inf, 10.0, 1.0),
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Counter | None = None,
+) -> Validation:
+    """Formula ÷ solver for every combination of b_f/b_w, t_f/t_w, E_L/E_T, E_L/G_LT and k_j·b_w/D22.
+
+    `formulas` names built-in ones, or maps names to functions from a section to its local buckling stress.
+    """
+    grid = [
+        *([positive(name, value, "a ratio") for value in values] for name, values in zip(
+            PARAMETERS, (width_ratios, thickness_ratios, transverse_ratios, shear_ratios), strict=False)),
+        [stiffness("junction", value) for value in junctions],
+    ]  # fmt: skip
+    chosen = {load: _formulas(formulas, load) for load in (choice("load", load, FORMULAS) for load in loads)}
+    jobs = [(choice("shape", shape, COVERED), load) for load in chosen for shape in shapes]
+    if not 1 <= len(jobs) * math.prod(map(len, grid)) <= MOST_SECTIONS:
+        raise InputError(
+            "validate",
+            f"the grid has {len(jobs) * math.prod(map(len, grid)):,} sections",
+            f"Give from 1 to {MOST_SECTIONS:,}",
+        )
+    points = (Point(*job, *values) for job in jobs for values in itertools.product(*grid))
+    estimates = {point: own for point in points if (own := _estimates(point, chosen[point.load]))}
+    if not estimates:
+        raise InputError("validate", "no formula covers these shapes and loads", "Choose others")
+    records = []
+    for done, (exact, point) in enumerate(
+        zip(
+            run_in_order(_local_stress, estimates, len(estimates), workers, scheduler), estimates, strict=True
+        ),
+        1,
+    ):
+        unit = math.pi**2 * E_L * (THICKNESS / WEB) ** 2 / (12 * (1 - POISSON**2 / point.transverse))
+        given = dict(zip(("shape", "load", *PARAMETERS), point, strict=True)) | {
+            "junction": point.junction if point.junction < math.inf else "rigid"
+        }
+        records += [
+            given
+            | {"formula": name, "k_solver": exact / unit, "k_formula": stress / unit, "ratio": stress / exact}
+            for name, stress in estimates[point].items()
+        ]
+        if progress:
+            progress(done, len(estimates))
+    return Validation(len(estimates), tuple(records), tuple(_statistics(records)))
+
+
+def _formulas(wanted: Mapping[str, LocalForm] | Sequence[str] | None, load: str) -> Mapping[str, LocalForm]:
+    if isinstance(wanted, Mapping):
+        return wanted
+    known = dict.fromkeys(name for own in FORMULAS.values() for name in own)
+    names = [choice("formula", name, known) for name in wanted or known]
+    return {name: formula for name, formula in FORMULAS[load].items() if name in names}
+
+
+def _estimates(point: Point, formulas: Mapping[str, LocalForm]) -> dict[str, float]:
+    section, stresses = point.section(), {}
+    for name, formula in formulas.items():
+        with contextlib.suppress(OutOfScope):
+            stresses[name] = finite(f"formula {name} on {section.title}", formula(section))
+    return stresses
+
+
+def _local_stress(point: Point) -> float:
+    from ... import fsm
+
+    mode = fsm.solve(point.section(), Load(**{point.load: 1.0}), curve=False).local
+    if mode is None:
+        raise InputError("validate", f"{point.section().title} has no local mode", "Narrow the ranges")
+    return mode.stress
+
+
+def _statistics(records: list[Record]) -> Iterable[Record]:
+    groups = defaultdict(list)
+    for record in records:
+        groups[
+            record["load"],
+            record["shape"],
+            record["formula"],
+            "rigid" if record["junction"] == "rigid" else "flexible",
+        ].append(record)
+    for (load, shape, formula, junction), own in groups.items():
+        ratios = np.array([record["ratio"] for record in own])
+        yield {
+            "shape": shape, "load": load, "formula": formula, "junction": junction, "count": len(own),
+            "mean": float(ratios.mean()), "cov": float(ratios.std(ddof=1) / ratios.mean()) if len(own) > 1 else None,
+            "unsafe_share": float((ratios > UNSAFE).mean()),
+            **{name: {key: own[at][key] for key in ("ratio", *PARAMETERS)} for name, at in (("highest", ratios.argmax()), ("lowest", ratios.argmin()))},
+        }  # fmt: skip
