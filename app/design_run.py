@@ -20,6 +20,7 @@ from ..model import (
     Result,
 )
 from ..model.advice import strength_warnings
+from ..model.load import unit_load
 from ..model.member import EFFECTIVE_LENGTH_FACTORS
 from ..model.progress import Progress, silent
 
@@ -68,18 +69,14 @@ class _SolvedLoads:
         for action, size in (("N", "A"), ("M_y", "W_y"), ("M_z", "W_z")):
             value = getattr(design, f"{action}_Ed")
             if value > 0 or (value and action != "N"):
-                result = self._solve(
-                    Load(**{action: math.copysign(1, value)}), self._length(action), self.by_shells
-                )
+                result = self._solve(unit_load(action, value), self._length(action), self.by_shells)
                 # It is the buckling stress that carries over to a tabulated section.
                 found[f"{action}_local"] = _local_factor(result) * getattr(beam, size) / getattr(walls, size)
                 found[f"{action}_global"] = None if design.restrained else self._global(action, result)
         if design.V_z_Ed:
             if self.case.member and self.case.member.holes:
                 self.warnings.append("The shear buckling load is that of the web without its holes.")
-            found["V_z_local"] = _local_factor(
-                self._solve(Load(V_z=math.copysign(1, design.V_z_Ed)), None, False)
-            )
+            found["V_z_local"] = _local_factor(self._solve(unit_load("V_z", design.V_z_Ed), None, False))
         if (beam.E, beam.G, beam.I_y, beam.I_z, beam.J, beam.I_w) != (
             walls.E,
             walls.G,

@@ -16,7 +16,8 @@ METHODS = {
 def verdict(verification: Verification) -> str:
     name = verification.governing
     outcome = "passes" if verification.passes else "FAILS"
-    return f"The member {outcome}: {name} governs, with a utilisation of {_utilisation(verification.checks[name].utilisation)}."
+    used = _utilisation(verification.checks[name].utilisation)
+    return f"The member {outcome}: {name} governs, with a utilisation of {used}."
 
 
 def _utilisation(value: float) -> str:
@@ -80,7 +81,8 @@ def _inputs(verification: Verification) -> TextTable:
             ("Critical loads", SOLVERS.get(design.critical_loads, "closed forms")),
             (
                 "Factors",
-                f"γ_f = {design.gamma_f1:g} × {design.gamma_f2:g}, η_a = {design.eta_a:g}; {design.duration} load{creep}",
+                f"γ_f = {design.gamma_f1:g} × {design.gamma_f2:g}, η_a = {design.eta_a:g}; "
+                f"{design.duration} load{creep}",
             ),
         ]
     )

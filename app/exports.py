@@ -62,7 +62,7 @@ def save(thing: Savable, file: File, *, amplitude: float | None = None, title: s
 
 
 def save_model(case: Case | MeshCase, result: Result, path: Path) -> list[str]:
-    """The model for CalculiX or CUFSM, and what its user should know. The result sets the load's size or the lengths."""
+    """Write the model for CalculiX or CUFSM, and return warnings. The result sets the load's size or the lengths."""
     if path.suffix.lower() == ".inp":
         from .meshes.deck import write_deck
 

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ..model import Brace, Hole, Laminate, Load, Material, Member, Mode, Result, Section, Stiffener, Wall
+from ..model import Laminate, Load, Material, Member, Mode, Result, Section, Wall
+from ..model.frozen import Frozen
 from ..model.load import ACTIONS
 from ..model.material import OPTIONAL_MODULI
 from ..model.units import (
@@ -82,7 +83,7 @@ def input_table(
     return TextTable("Input", (), rows)
 
 
-def _feature_text(feature: Hole | Stiffener | Brace, units: str | None) -> str:
+def _feature_text(feature: Frozen, units: str | None) -> str:
     shown = {
         key: value.name if isinstance(value, Material) else value for key, value in feature._shown().items()
     }

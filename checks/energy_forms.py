@@ -17,7 +17,7 @@ def _curved(plate: Plate, square: float, slope: float, curvature: float, stresse
     """(A, B, C, M) of a wall between two junctions, from the integrals of its shape over a unit width."""
     b = plate.b
     sums = plate.D11 * square * b**3, 2 * plate.twisting * slope * b, plate.D22 * curvature / b
-    return np.array([*sums, plate.E * plate.t * stressed * b**3]) / pi**2
+    return np.asarray(np.array([*sums, plate.E * plate.t * stressed * b**3]) / pi**2)
 
 
 def _sine(plate: Plate) -> Array:

@@ -125,7 +125,7 @@ def element_matrices(
             shear.append(spread @ tied.shear(way).reshape(count, -1, 54))
     stretching = np.linalg.inv(covariant)[:, None] @ np.stack(membrane, axis=2)
 
-    strains = np.zeros((count, 9, 9, 9, 6))
+    strains: Array = np.zeros((count, 9, 9, 9, 6))
     strains[:, :, :3, :, :3] = stretching.reshape(count, 9, 3, 9, 3)
     strains[:, :, 3:6] = gauss.bending()
     strains[:, :, 6:8] = (np.linalg.inv(gauss.jacobian) @ np.stack(shear, axis=2)).reshape(count, 9, 2, 9, 6)

@@ -9,6 +9,7 @@ from ..model import Array, Mode
 from ..model.eigen import lowest_roots
 from ..model.follow import FOLLOWED, follow_global
 from .loaded import LoadedMember
+from .shell import point_unknowns
 from .stability import is_rough
 
 
@@ -36,7 +37,7 @@ def followed_global(model: LoadedMember) -> Mode | None:
 def _section_forces(model: LoadedMember, forces: Array) -> Array:
     """The resultants of `forces` [unknown, vector] at each station, spread so as to move the section rigidly."""
     grid, classifier = model.grid, model.grid.classifier
-    unknowns = model.ordering.number[6 * grid.samples[..., None] + (1, 2)].reshape(len(grid.x), -1)
+    unknowns = model.ordering.number[point_unknowns(grid.samples)[..., 1:3]].reshape(len(grid.x), -1)
     repeats = np.bincount(unknowns.ravel())[unknowns]
     resultants = classifier.rigid.reshape(-1, 3).T @ (forces[unknowns] / repeats[..., None])
     spread = np.zeros(forces.shape)

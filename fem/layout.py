@@ -75,7 +75,7 @@ def lay_out(
     )
     _check_size(member, _unknowns(length / along, np.ceil(geometry.width / across - 1e-9).sum()), modes)
 
-    stations = [feature.x for feature in (*member.stiffeners, *member.braces)]
+    stations = [stiffener.x for stiffener in member.stiffeners] + [brace.x for brace in member.braces]
     stations += [
         x for line in load.distributed for x in (line.start, length if line.end is None else line.end)
     ]

@@ -102,7 +102,7 @@ class Basis:
     @cached_property
     def is_axial(self) -> Array:
         """The unknowns that move nothing in the section's plane."""
-        fields = self.fields(gauss_rule(max(self.degree) + 1)[0])[:, :, 0].any(axis=1)
+        fields = np.asarray(self.fields(gauss_rule(max(self.degree) + 1)[0])[:, :, 0].any(axis=1))
         axial = np.zeros(self.size + 1, bool)
         axial[self.index[fields[:, [U, PSI]].any(axis=1)]] = True
         axial[self.index[fields[:, [V, W, THETA]].any(axis=1)]] = False

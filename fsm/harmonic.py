@@ -60,7 +60,7 @@ class Harmonic:
     @cached_property
     def work(self) -> Polynomial:
         starts, rows, coefficients, powers, first = self.shifted
-        kept = coefficients[:, first:].any(axis=1)
+        kept = np.asarray(coefficients[:, first:].any(axis=1))
         kept[starts[:-1]] = True
         entries = np.flatnonzero(kept)
         return Polynomial(

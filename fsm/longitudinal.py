@@ -16,7 +16,7 @@ HELD = {"pinned": (0,), "clamped": (0, 1), "guided": (1,), "free": ()}
 class Series(NamedTuple):
     values: Callable[[Array, int], Array]  # (ξ, derivative) → [place, term]
     integral: Callable[[int, int], Array]  # (d, e) → ∫ f_i⁽ᵈ⁾·f_j⁽ᵉ⁾ dξ
-    count: int
+    size: int
 
 
 def polynomials(count: int) -> Series:
@@ -49,13 +49,14 @@ def trigonometric(ends: str, terms: Sequence[int]) -> Series:
     """The series of Bradford and Azhari (1995), which CUFSM uses. Each term is a sum of a·cos(πnξ + phase)."""
     m = np.array(terms, float)
     sine, one = -np.pi / 2, np.ones(len(m))
-    waves = {
+    series: dict[str, list[tuple[Array, Array, float]]] = {
         "pinned-pinned": [(one, m, sine)],
         "clamped-clamped": [(one / 2, m - 1, 0), (-one / 2, m + 1, 0)],
         "clamped-pinned": [(one, m + 1, sine), ((m + 1) / m, m, sine)],
         "clamped-free": [(one, 0 * m, 0), (-one, m - 0.5, 0)],
         "clamped-guided": [(one / 2, m - 1, 0), (-one / 2, m, 0)],
-    }[ends]
+    }
+    waves = series[ends]
     # The pinned end of this series is at ξ = 0, and ours is at 1.
     sense = -1 if ends == "clamped-pinned" else 1
 

@@ -27,7 +27,8 @@ FREE_END = 2.5
 
 def term_matrices(level: Level) -> list[Any]:
     """The section's sparse matrix for each of `TERMS`."""
-    size, total = level.basis.size, []
+    size = level.basis.size
+    total: list[Any] = []
     for term in range(len(TERMS)):
         total.append(sparse.csr_array((size, size)))
         for unknowns, matrices in level.elements:
@@ -46,7 +47,7 @@ class SeriesModel:
         """`ends` is None for a series that meets its end conditions by itself."""
         self.modes, self.level, self.length, self.series = modes, level, length, series
         self.basis = basis = modes.strips.level(level).basis
-        self.kept = np.ones((series.count, basis.size), bool)
+        self.kept = np.ones((series.size, basis.size), bool)
         if ends:
             self.kept[held_terms(ends)] = False
             # The axial motion is q′, so for unknowns that only move axially q itself is idle.
@@ -85,7 +86,7 @@ class SeriesModel:
         return amplitudes
 
     def motion(self, vector: Array) -> Motion:
-        stations = self.series.values(np.linspace(0, 1, 2 * self.series.count + 21), 0) @ self._amplitudes(
+        stations = self.series.values(np.linspace(0, 1, 2 * self.series.size + 21), 0) @ self._amplitudes(
             vector
         )
         return self.modes.classifier.motion(self.modes.sampled(self.level, stations.T))
@@ -99,7 +100,7 @@ class SeriesModel:
             ).T / length
 
         return self.modes.describe(
-            factor, self.motion(vector), lambda: draw(basis, length, series.count // 2, along), note=note
+            factor, self.motion(vector), lambda: draw(basis, length, series.size // 2, along), note=note
         )
 
     def global_mode(self) -> Mode | None:
@@ -149,12 +150,12 @@ def converge(
             f"the member holds some {half_waves(1.05):.0f} half-waves, more than its series can have",
             "Shorten it: past a few dozen half-waves its ends alone decide the local load",
         )
-    if terms > model.series.count:
+    if terms > model.series.size:
         model = build(0, terms)
         factors, vectors = model.roots(count)
     while True:
         level = model.level + strips.has_level(model.level + 1)
-        terms = math.ceil(1.25 * model.series.count) + 8
+        terms = math.ceil(1.25 * model.series.size) + 8
         if terms * strips.level(level).basis.size > MOST_UNKNOWNS or terms > 6 * (
             FEWEST_TERMS + half_waves(1.05) + 2 * count
         ):

@@ -1,7 +1,9 @@
 """The reference load, which every factor multiplies."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
 
 from .errors import InputError, choice, finite, positive
 from .frozen import Frozen, FrozenMap
@@ -107,3 +109,9 @@ class Load(Frozen):
         far_y = self.M_y if self.M_y_end is None else self.M_y_end
         far_z = self.M_z if self.M_z_end is None else self.M_z_end
         return [(self.M_y - self.V_z * length / 2, self.M_z), (far_y + self.V_z * length / 2, far_z)]
+
+
+def unit_load(action: str, sign: float = 1.0) -> Load:
+    """One action of size 1, so that a factor is the critical load itself."""
+    actions: dict[str, Any] = {action: math.copysign(1, sign)}
+    return Load(**actions)

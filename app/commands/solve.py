@@ -44,7 +44,8 @@ def solve(
     export: Annotated[
         list[Path] | None,
         option(
-            "Write the modes (.vtu, .xdmf), the curve (.csv), a CalculiX deck (.inp) or a CUFSM model (.mat); may be repeated.",
+            "Write the modes (.vtu, .xdmf), the curve (.csv), a CalculiX deck (.inp) or a CUFSM model (.mat); "
+            "may be repeated.",
             metavar="FILE",
         ),
     ] = None,

@@ -17,8 +17,8 @@ def read_variables(path: Path, names: list[str]) -> dict[str, Any]:
 
     check_readable(path, LARGEST_FILE)
     try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            saved = loadmat(file, variable_names=names)
+        with warnings.catch_warnings(action="ignore"):
+            saved = loadmat(str(path), appendmat=False, variable_names=names)
         return {name: _plain(saved[name]) for name in names if name in saved}
     except NotImplementedError:
         return _read_hdf5(path, names)

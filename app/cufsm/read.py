@@ -105,8 +105,8 @@ def _material(row: Array, warnings: list[str]) -> Keys:
     major = nu_x * E_y / E_x
     if abs(major - nu_y) > RECIPROCITY * max(abs(major), abs(nu_y)):
         warnings.append(
-            f"Material {name:g} breaks reciprocity: vx·Ey/Ex is {major:.4g}, but vy is {nu_y:.4g}. It is solved as CUFSM "
-            "would. Ey runs along the member, and vx is the minor ratio."
+            f"Material {name:g} breaks reciprocity: vx·Ey/Ex is {major:.4g}, but vy is {nu_y:.4g}. "
+            "It is solved as CUFSM would. Ey runs along the member, and vx is the minor ratio."
         )
     scale = (1 - major * nu_x) / (1 - nu_x * nu_y)
     return {"E_L": E_y * scale, "E_T": E_x * scale, "G_LT": G, "nu_LT": major}

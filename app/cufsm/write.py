@@ -38,8 +38,12 @@ def write_model(path: Path, section: Section, load: Load, lengths: Array, subdiv
         "norm": 1.0,
     }
     others = {"BC": "S-S", "m_all": terms, "GBTcon": unrestricted}
-    with replacing(path) as scratch, scratch.open("wb") as file:
-        savemat(file, {name: np.array(rows, float) for name, rows in variables.items()} | others)
+    with replacing(path) as scratch:
+        savemat(
+            str(scratch),
+            {name: np.array(rows, float) for name, rows in variables.items()} | others,
+            appendmat=False,
+        )
 
 
 def _material_row(number: int, material: Material) -> list[float]:
@@ -74,9 +78,8 @@ class _Model:
         for wall, own in enumerate(section.walls):
             share = geometry.width[wall] / section.folds.plate_width.max()
             count = max(math.ceil(STRIPS_ACROSS * share - 1e-9), 4 if share > 0.06 else 1) if subdivide else 1
-            inner = np.linspace(
-                *np.column_stack([geometry.points[geometry.ends[wall]], stress[wall]]), count + 1
-            )[1:-1]
+            first, last = np.column_stack([geometry.points[geometry.ends[wall]], stress[wall]])
+            inner = np.linspace(first, last, count + 1)[1:-1]
             line = [ends[wall, 0], *(self._node(*row) for row in inner.tolist()), ends[wall, 1]]
             self.strips += [
                 [*pair, own.t, 1 + section.materials.index(own.material)] for pair in itertools.pairwise(line)

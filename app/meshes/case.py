@@ -110,5 +110,5 @@ def _gap_warnings(mesh: ShellMesh) -> list[str]:
         return []
     place = ", ".join(f"{value:.5g}" for value in mesh.points[pairs[0, 0]])
     return [
-        f"Nodes coincide without being joined, as at ({place}), so the mesh is slit there. Merge them if it should not be."
+        f"Nodes coincide but are not joined, as at ({place}), so the mesh is slit. Merge them unless that is meant."
     ]

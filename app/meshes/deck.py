@@ -10,12 +10,13 @@ from ... import __version__
 from ...model import Array, Case, InputError, Laminate, MeshCase, Panel, ShellMesh
 from ..files import write_text
 from .cards import comment, mesh_cards, number
-from .deck_model import DeckModel, deck_model, refuse
+from .deck_model import BAND_NAME, DeckModel, deck_model, refuse
 
 # CalculiX finds the factors nearest to 1, so it misses the lowest where the load is past critical.
 SAFE_FACTORS = (1.5, 1e5)
-# Its shells are always thick. With these times the transverse shear moduli they act as thin ones.
-THIN = 1000
+# Its shells are always thick. With these times the transverse shear moduli they act as thin ones;
+# with more, they lock.
+THIN = 10
 
 
 def write_deck(path: Path, case: Case | MeshCase, factor: float | None = None) -> float:
@@ -55,7 +56,8 @@ def _panel_cards(i: int, panel: Panel, theory: str) -> list[str]:
     material = panel.material
     if isinstance(material, Laminate) or material.bending_moduli != (material.E_L, material.E_T):
         raise refuse("material", "laminates or separate bending moduli", "Give plain moduli")
-    G_LZ, G_TZ = (modulus * (THIN if theory == "thin" else 1) for modulus in material.transverse_shear_moduli)
+    stiffening = THIN if theory == "thin" and panel.name != BAND_NAME else 1
+    G_LZ, G_TZ = (modulus * stiffening for modulus in material.transverse_shear_moduli)
     across = np.cross(panel.fibre, np.eye(3)[np.abs(panel.fibre).argmin()])
     return [
         comment(panel.name),

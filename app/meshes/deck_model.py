@@ -15,6 +15,7 @@ from ...model.stress import section_stress
 
 # The width of the soft band that stands for a junction spring, as a share of its wall.
 BAND = 0.01
+BAND_NAME = "junction spring"
 Equation = dict[int, float]  # 6 × point + freedom: its coefficient
 
 
@@ -67,7 +68,8 @@ def _end_shortening(model: MemberModel) -> Array:
 def _with_soft_bands(member: Member) -> Member:
     """CalculiX has no rotational spring between shells, so a narrow band with a low E_T takes its place."""
     section = member.section
-    nodes, walls, bands, shift = dict(section.nodes), list(section.walls), [], {}
+    nodes, walls, bands = dict(section.nodes), list(section.walls), []
+    shift: dict[str | int, float] = {}
     for number, wall in enumerate(section.walls):
         width, material = BAND * section.geometry.width[number], wall.material
         for node, stiffness in wall.springs.items():
@@ -76,12 +78,10 @@ def _with_soft_bands(member: Member) -> Member:
                 np.add(nodes[node], (1 - 2 * end) * width * section.geometry.tangent[number]).tolist()
             )
             E_T = material.E_T * stiffness * width / (stiffness * width + wall.plate.D[1, 1])
-            soft = dataclasses.replace(
-                material,
-                E_T=max(E_T, material.E_L / MOST_ORTHOTROPIC * 1.01),
-                G_TZ=material.transverse_shear_moduli[1],
-            )
-            bands.append(Wall((node, inner), wall.t, soft))
+            if E_T <= material.E_L / MOST_ORTHOTROPIC:
+                raise refuse("section", "a hinge, or a junction that is nearly one", "Give it more stiffness")
+            soft = dataclasses.replace(material, E_T=E_T, G_TZ=material.transverse_shear_moduli[1])
+            bands.append(Wall((node, inner), wall.t, soft, name=BAND_NAME))
             ends = (walls[number].nodes[0], inner) if end else (inner, walls[number].nodes[1])
             walls[number] = Wall(ends, wall.t, material, name=wall.name)
             shift[wall.name or number + 1] = shift[number + 1] = (

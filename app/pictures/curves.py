@@ -94,9 +94,16 @@ def _mark_modes(axes: Any, modes: list[Any], scale: float, units: str | None) ->
             zorder=5,
         )
         axes.annotate(
-            f"{mode.kind}\n{rounded(point[1])} at {with_unit(point[0], LENGTH, units)}", point, (last, 0.78), textcoords="axes fraction",
-            ha="center", va="top", fontsize=8, bbox=box, arrowprops={"arrowstyle": "-", "color": GREY, "linewidth": 0.6},
-        )  # fmt: skip
+            f"{mode.kind}\n{rounded(point[1])} at {with_unit(point[0], LENGTH, units)}",
+            point,
+            (last, 0.78),
+            textcoords="axes fraction",
+            ha="center",
+            va="top",
+            fontsize=8,
+            bbox=box,
+            arrowprops={"arrowstyle": "-", "color": GREY, "linewidth": 0.6},
+        )
         sketch(axes.inset_axes((last - width / 2, 0.79, width, 0.2)), mode)
 
 

@@ -104,16 +104,16 @@ def _draw(
     plotter: Any, mesh: Any, values: Array, bar: str, colours: str, limits: tuple[float, float]
 ) -> None:
     scale = {
-        "title": bar,
+        "title": bar + "\n",
         "color": INK,
         "n_labels": 3,
         "fmt": "%.3g",
         "title_font_size": 26,
         "label_font_size": 24,
     }
-    scale |= {"position_x": 0.68, "position_y": 0.03, "width": 0.27, "height": 0.085, "font_family": "arial"}
+    scale |= {"position_x": 0.13, "position_y": 0.03, "width": 0.22, "height": 0.11, "font_family": "arial"}
     plotter.add_mesh(
-        mesh, scalars=values, cmap=colours, clim=limits, smooth_shading=True, ambient=0.3, diffuse=0.75, specular=0.1,
+        mesh, scalars=values, cmap=colours, clim=limits, smooth_shading=True, ambient=0.5, diffuse=0.55, specular=0.1,
         scalar_bar_args=scale, name="walls", reset_camera=False, render=False,
     )  # fmt: skip
     plotter.add_mesh(_edges(mesh), color=INK, line_width=2, name="edges", reset_camera=False, render=False)
@@ -125,7 +125,7 @@ def draw_mode(plotter: Any, skin: Skin, size: float) -> None:
         skin.moved(size),
         np.linalg.norm(skin.displacement, axis=1),
         "Displacement / largest",
-        "viridis",
+        "YlGnBu",
         (0, 1),
     )
     plotter.add_mesh(
@@ -157,6 +157,8 @@ def frame(plotter: Any, points: Array, text: str, aspect: float) -> None:
     plotter.camera_position = [centre + 3 * extents.max() * towards, centre, (0, 0, 1)]
     plotter.camera.parallel_scale = max(height / 0.76, width / aspect / 0.94) / 2
     plotter.reset_camera_clipping_range()
-    plotter.add_text(
-        text, position=(0.02, 0.895), viewport=True, font_size=14, color=INK, name="caption", render=False
+    words = plotter.add_text(
+        text, position=(0.02, 0.89), viewport=True, font_size=14, color=INK, name="caption"
     )
+    words.prop.SetLineSpacing(1.35)
+    plotter.add_axes(color=INK, viewport=(0, 0.02, 0.12, 0.2))

@@ -17,7 +17,8 @@ TABLES = ("section", "member", "load", "material", "analysis", "design")
 ONLY_IN_FULL = ("material.A", "material.name")
 ALIASES = {
     "section": "section.size", "designation": "section.size", "profile": "section.size", "l": "member.length",
-    "span": "member.length", "depth": "section.h", "height": "section.h", "width": "section.b", "thickness": "section.t",
+    "span": "member.length", "depth": "section.h", "height": "section.h", "width": "section.b",
+    "thickness": "section.t",
 }  # fmt: skip
 
 

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 from ...model import InputError, SolutionError
 from ...model.errors import whole
 
-Item, Outcome = TypeVar("Item"), TypeVar("Outcome")
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
 Submit = Callable[..., Any]
 # In seconds. A batch is long beside the cost of sending it, and short beside a user's patience.
 BATCH_TIME, WORTH_STARTING = 0.25, 2.5

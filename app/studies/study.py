@@ -18,6 +18,7 @@ from .sheet import Cells, Sheet
 
 Record = dict[str, Any]
 SIZES = ("size", "h", "b", "d", "lip", "t", "t_w", "t_f")
+LABELS = ("", "name", "id", "label", "note", "notes")
 BLANKS = ("", "-")
 
 

@@ -12,9 +12,10 @@ import numpy as np
 
 from ...checks import OutOfScope, ascione_as_printed, kollar_variant
 from ...checks.compare import LOCAL, LocalForm
-from ...model import InputError, Load, Material, Section
+from ...model import InputError, Material, Section
 from ...model.errors import choice, finite, positive, stiffness
 from ...model.frozen import Frozen
+from ...model.load import unit_load
 from ...model.presenting import Saved
 from ...model.results import UNSAFE
 from ...model.shapes import SHAPES
@@ -54,7 +55,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Validation(Frozen, Saved):
-    """`records` has one for each section and formula; `statistics`, one for each shape, load, formula and kind of junction."""
+    """A record is one section and formula. Statistics are by shape, load, formula and kind of junction."""
 
     sections: int
     records: tuple[Record, ...] = field(repr=False)
@@ -136,7 +137,7 @@ def _estimates(point: Point, formulas: Mapping[str, LocalForm]) -> dict[str, flo
 def _local_stress(point: Point) -> float:
     from ... import fsm
 
-    mode = fsm.solve(point.section(), Load(**{point.load: 1.0}), curve=False).local
+    mode = fsm.solve(point.section(), unit_load(point.load), curve=False).local
     if mode is None:
         raise InputError("validate", f"{point.section().title} has no local mode", "Narrow the ranges")
     return mode.stress
@@ -154,8 +155,16 @@ def _statistics(records: list[Record]) -> Iterable[Record]:
     for (load, shape, formula, junction), own in groups.items():
         ratios = np.array([record["ratio"] for record in own])
         yield {
-            "shape": shape, "load": load, "formula": formula, "junction": junction, "count": len(own),
-            "mean": float(ratios.mean()), "cov": float(ratios.std(ddof=1) / ratios.mean()) if len(own) > 1 else None,
+            "shape": shape,
+            "load": load,
+            "formula": formula,
+            "junction": junction,
+            "count": len(own),
+            "mean": float(ratios.mean()),
+            "cov": float(ratios.std(ddof=1) / ratios.mean()) if len(own) > 1 else None,
             "unsafe_share": float((ratios > UNSAFE).mean()),
-            **{name: {key: own[at][key] for key in ("ratio", *PARAMETERS)} for name, at in (("highest", ratios.argmax()), ("lowest", ratios.argmin()))},
-        }  # fmt: skip
+            **{
+                name: {key: own[at][key] for key in ("ratio", *PARAMETERS)}
+                for name, at in (("highest", ratios.argmax()), ("lowest", ratios.argmin()))
+            },
+        }

@@ -38,7 +38,7 @@ def aged(section: Section, design: Design, duration: str) -> Section:
         }
         moduli["G_LZ"], moduli["G_TZ"] = (value * shear for value in material.transverse_shear_moduli)
         if isinstance(material, Laminate):
-            scale = np.sqrt(np.outer(*[(direct, direct, shear)] * 2))
+            scale = np.sqrt(np.outer((direct, direct, shear), (direct, direct, shear)))
             moduli |= {key: tuple(map(tuple, (scale * getattr(material, key)).tolist())) for key in "AD"}
         return dataclasses.replace(material, **moduli)
 

@@ -148,7 +148,8 @@ class Stability:
                 for name in ("compression_buckling", "torsional_buckling")
                 if name in found
             )
-            values, note = {}, None
+            values: dict[str, Value] = {}
+            note = None
             for axis, check in bent.items():
                 load = self._in_plane(
                     *((beam.I_y, beam.A_vz) if axis == "y" else (beam.I_z, beam.A_vy)), axis
