@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from ..model import InputError
@@ -42,6 +42,7 @@ NUMBER = re.compile(
 )
 
 
+@lru_cache(4096)
 def tidy(text: str) -> str:
     """Plain digits, minus signs, slashes and single spaces."""
     text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text).replace("″", '"')

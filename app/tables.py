@@ -1,6 +1,7 @@
 """The machinery of the case file's tables: forgiving about letter case and units, strict about the rest."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, ValidationInfo, model_validator
@@ -69,6 +70,7 @@ Name = Annotated[str, BeforeValidator(_name)]
 Count = Annotated[int, BeforeValidator(_count)]
 
 
+@lru_cache(4096)
 def folded(key: str) -> str:
     return tidy(key).casefold().replace("-", "_").replace(" ", "_")
 

@@ -3,12 +3,16 @@
 import sys
 
 import command
+import shells
 import strips
+import studies
 from measure import Row
 
 # Whole processes go first: a child's peak memory starts from its parent's.
 BENCHMARKS = {
     "command": command.whole_process,
+    "studies": studies.studies,
+    "shells": shells.shells,
     "curves": strips.signature_curves,
     "imported": strips.imported_models,
     "growth": strips.growth,

@@ -4,6 +4,7 @@ import dataclasses
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -62,6 +63,7 @@ class Beam(Frozen):
         y, z = offset.tolist()
         return Beam(**(computed | values), offset=(y, z), symmetric=(bool(free_y), bool(free_z)))
 
+    @cached_property
     def principal(self) -> tuple[Array, Array]:
         """The second moments, least first, and the directions [(y, z), axis] in which they resist bending."""
         return np.linalg.eigh([[self.I_z, self.I_yz], [self.I_yz, self.I_y]])

@@ -82,6 +82,7 @@ def _local(section: Section, load: Load) -> Iterator[_Estimate]:
     action, profile = _only_action(load), section.profile
     if profile is None or action is None:
         return
+    stress = section_stress(section, load).peak
     flexible = profile.junction_stiffness is not None
     unequal = (profile.t_w, profile.web) != (profile.t_f, profile.flange)
     extended = {
@@ -94,7 +95,7 @@ def _local(section: Section, load: Load) -> Iterator[_Estimate]:
             source = f"derived by {source.split()[0]}'s method"
 
         def factor(formula: LocalForm = formula) -> float:
-            return formula(section) / section_stress(section, load).peak
+            return formula(section) / stress
 
         yield _Estimate(name, "local", source, factor)
     if action == "V_z":

@@ -15,8 +15,11 @@ Lengths = float | tuple[float, float]
 
 def _flexural(beam: Beam, length: Lengths) -> tuple[Array, Array]:
     """Euler's two loads and their directions. A pair of lengths is for buckling about y, and about z."""
-    about_y, about_z = (positive("length", each, "a length") for each in np.broadcast_to(length, 2).tolist())
-    moments, directions = beam.principal()
+    about_y, about_z = (
+        positive("length", each, "a length")
+        for each in (length if isinstance(length, tuple) else (length, length))
+    )
+    moments, directions = beam.principal
     lengths = np.full(2, max(about_y, about_z)) if beam.I_yz else np.abs(directions).T @ (about_z, about_y)
     return pi**2 * beam.E * moments / lengths**2, directions
 

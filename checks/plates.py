@@ -1,6 +1,7 @@
 """A catalogue section as a web and a flange, and the buckling strains of single long plates."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..model import InputError, Material, Section
@@ -11,6 +12,12 @@ class OutOfScope(InputError):
 
     def __init__(self, place: str, cause: str, remedy: str = "Use a solver") -> None:
         super().__init__(place, cause, remedy)
+
+
+@lru_cache(16)
+def _rigidities(material: Material, t: float) -> tuple[float, float, float, float]:
+    (D11, D12, _), (_, D22, _), (_, _, D66) = material.plate(t).D.tolist()
+    return D11, D22, D12, D66
 
 
 class Plate(NamedTuple):
@@ -24,7 +31,7 @@ class Plate(NamedTuple):
 
     @staticmethod
     def of(b: float, t: float, material: Material) -> "Plate":
-        (D11, D12, _), (_, D22, _), (_, _, D66) = material.plate(t).D.tolist()
+        D11, D22, D12, D66 = _rigidities(material, t)
         return Plate(b, t, material.E_L, D11, D22, D12, D66)
 
     @property

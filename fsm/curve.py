@@ -9,6 +9,7 @@ from ..model.frozen import read_only
 from ..model.member import checked_length
 from .modes import Modes
 from .strips import CONVERGED, Strips, Wave
+from .wavelengths import spaced
 
 POINTS = 100
 SEARCH_POINTS = 64  # where only the minima are wanted
@@ -19,30 +20,8 @@ LONG_WAVE = 1000.0  # section sizes
 HELD = "with the junction lines held straight, since the signature curve has no such minimum"
 
 
-def shortest_half_wavelength(strips: Strips) -> float:
-    """A quarter of the natural half-wavelength of the narrowest plate that could buckle first."""
-    section, stress = strips.section, strips.stress
-    plate, t = section.folds.plate, section.geometry.t
-    high, low = stress.normal.max(axis=1, initial=0), stress.normal.min(axis=1)
-    shear = np.abs(stress.shear).max(axis=1)
-    compressed = np.where(shear > 0, 1, 2 * high / np.maximum(high - low, 2 * high + 1e-300))
-    width = np.bincount(plate, section.geometry.width * compressed)[plate]
-    D = section.plates[1].diagonal(axis1=1, axis2=2)
-    weakness = np.maximum(high, shear) * t * width**2 / np.sqrt(D[:, 0] * D[:, 1])
-    natural = np.minimum(width, section.geometry.size) * (D[:, 0] / D[:, 1]) ** 0.25
-    # An outstand is some ten times weaker than this estimate, which is for two supported edges.
-    shortest = float(natural[weakness >= weakness.max() / 12].min()) / 4
-    turning = section.geometry.tangent[:, None] * section.geometry.normal
-    for number in np.flatnonzero(np.bincount(plate) > 2):
-        walls = plate == number
-        if np.abs(turning[np.ix_(walls, walls)].sum(axis=2)).max() > 0.1:
-            # A curved plate buckles in waves of about √(R·t).
-            shortest = min(shortest, 0.5 * float(np.sqrt(section.geometry.size / 2 * t[walls].min())))
-    return max(shortest, float(t.min()) / 2, section.geometry.size * 2e-3)
-
-
 def automatic_range(strips: Strips, count: int = POINTS) -> Array:
-    return np.geomspace(shortest_half_wavelength(strips), LONGEST * strips.section.geometry.size, count)
+    return spaced(strips.shortest, LONGEST * strips.section.geometry.size, count)
 
 
 def refined_minima(strips: Strips, waves: list[Wave], prominence: float = 2 * CONVERGED) -> list[Wave]:
@@ -66,7 +45,7 @@ def _rise(side: Array, bottom: float) -> float:
 def _refine(strips: Strips, bracket: list[Wave]) -> Wave:
     level = max(wave.level for wave in bracket)
     while True:
-        lengths = np.geomspace(bracket[0].half_wavelength, bracket[2].half_wavelength, REFINING_POINTS)
+        lengths = spaced(bracket[0].half_wavelength, bracket[2].half_wavelength, REFINING_POINTS)
         waves = strips.lowest(lengths, level)
         best = int(np.clip(np.argmin([wave.factor for wave in waves]), 1, REFINING_POINTS - 2))
         bracket, step = waves[best - 1 : best + 2], lengths[1] / lengths[0]
@@ -130,12 +109,11 @@ def local_mode(modes: Modes, minima: tuple[Mode, ...]) -> Mode | None:
     )
     if not strips.section.folds.is_fold.any():
         return on_curve
-    held, size = held_straight(strips), strips.section.geometry.size
-    lengths = np.append(
-        np.geomspace(shortest_half_wavelength(strips), 30 * size, HELD_POINTS - 1), LONG_WAVE * size
-    )
-    if on_curve and held.is_stable(lengths, on_curve.factor):
+    size = strips.section.geometry.size
+    lengths = np.append(spaced(strips.shortest, 30 * size, HELD_POINTS - 1), LONG_WAVE * size)
+    if on_curve and strips.is_stable_when_held(lengths, on_curve.factor):
         return on_curve
+    held = held_straight(strips)
     waves = held.lowest(lengths)
     best = min([*refined_minima(held, waves, prominence=1e-5), waves[-1]], key=lambda wave: wave.factor)
     if best.factor >= (on_curve.factor * (1 - 2 * CONVERGED) if on_curve else np.inf):

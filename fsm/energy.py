@@ -12,7 +12,7 @@ from ..model import Array
 from ..model.compiled import kernel
 from ..model.stress import Stress
 from .basis import Basis
-from .nodal import combination
+from .nodal import Y, Z, combination
 from .shape_functions import PSI, THETA, U, V, W, gauss_rule
 
 # The derivatives (d, e) of the stiffness terms, then of the geometric ones. Where d > e the mirror term is implied.
@@ -121,6 +121,16 @@ def _springs(unknowns: Array, term: int, stiffness: Array) -> Elements:
     matrices = np.zeros((len(unknowns), max(len(TERMS), term + 1), *stiffness.shape[1:]))
     matrices[:, term] = stiffness
     return Elements(np.ascontiguousarray(unknowns), matrices)
+
+
+def line_springs(basis: Basis) -> Elements:
+    """A foundation in y and z under each junction line, as stiff as a wall is across its width."""
+    edges, section = basis.edges, basis.mesh.section
+    slots = (4 * np.flatnonzero(section.folds.is_fold)[:, None] + np.array([Y, Z])).ravel()
+    index = np.hstack([edges.slot_index[slots], np.tile(edges.rigid_index, (len(slots), 1))])
+    stretch = np.hstack([edges.nodal.weight[slots], edges.nodal.rigid[slots]])
+    stiffness = section.plates[0][:, 1, 1].max() / section.geometry.size
+    return _springs(basis.renumber(index), K00, stiffness * stretch[:, :, None] * stretch[:, None])
 
 
 def _junction_springs(basis: Basis) -> list[Elements]:

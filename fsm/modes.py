@@ -25,6 +25,7 @@ class Modes:
         self.strips, self.units = strips, units
         points, weights = gauss_rule(8)
         self.across, self._weights = (0.0, *points, 1.0), np.concatenate([[0], weights, [0]])
+        self._last: tuple[Wave, Motion] | None = None
 
     @cached_property
     def classifier(self) -> Classifier:
@@ -40,7 +41,9 @@ class Modes:
         return field[..., 1:].reshape(len(field), -1, 2)
 
     def motion(self, wave: Wave) -> Motion:
-        return self.classifier.motion(self.sampled(wave.level, wave.vector[:, None]))
+        if self._last is None or self._last[0] is not wave:
+            self._last = wave, self.classifier.motion(self.sampled(wave.level, wave.vector[:, None]))
+        return self._last[1]
 
     @cached_property
     def bending(self) -> bool:

@@ -6,7 +6,6 @@ import math
 import numpy as np
 
 from ..model import Mode
-from .curve import shortest_half_wavelength
 from .modes import Modes
 from .strips import CONVERGED, Wave
 
@@ -20,9 +19,9 @@ LARGEST_GLOBAL_SEARCH = 3000
 def lowest_modes(modes: Modes, length: float, count: int) -> list[Mode]:
     """The member's lowest modes over all whole numbers of half-waves."""
     strips = modes.strips
-    most = max(count + 1, length / shortest_half_wavelength(strips))
+    most = max(count + 1, length / strips.shortest)
     wanted = set(range(1, count + 2)) | {
-        round(n) for n in FIRST_SPACING ** np.arange(math.log(most, FIRST_SPACING) + 1)
+        round(n) for n in (FIRST_SPACING ** np.arange(math.log(most, FIRST_SPACING) + 1)).tolist()
     }
     waves: dict[int, Wave] = {}
     while wanted:
@@ -33,7 +32,7 @@ def lowest_modes(modes: Modes, length: float, count: int) -> list[Mode]:
         for few, many in itertools.pairwise(sorted(waves)):
             dip = 1 + CURVATURE * math.log(many / few) ** 2
             if many > FINEST_SPACING * few and min(waves[few].factor, waves[many].factor) <= bar * dip:
-                wanted |= {round(n) for n in np.linspace(few, many, 6)}
+                wanted |= {round(few + (many - few) * fifth / 5) for fifth in range(1, 5)}
         wanted -= waves.keys()
     best = sorted(waves, key=lambda number: waves[number].factor)[:count]
     found = [

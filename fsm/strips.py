@@ -10,10 +10,11 @@ from ..model import Analysis, Array, Link, Load, Section, SolutionError
 from ..model.eigen import SparsePencil, lowest_roots
 from ..model.stress import section_stress
 from .basis import Basis, Edges
-from .energy import Elements, assemble
+from .energy import Elements, assemble, line_springs
 from .harmonic import Harmonic
 from .mesh import mesh_section
 from .sweep import is_stable, lowest_factors
+from .wavelengths import shortest_half_wavelength
 
 # (bending, membrane) degrees. Level 0 starts at WIDE_START; narrower strips start further down.
 DEGREES = np.array([(3, 2), (4, 3), (6, 3), (8, 5), (11, 8), (15, 12), (21, 17), (29, 24), (40, 34)])
@@ -80,6 +81,10 @@ class Strips:
         self._start = WIDE_START - (share[:, None] < NARROW).sum(axis=1)
         self._levels: dict[int, Level] = {}
 
+    @cached_property
+    def shortest(self) -> float:
+        return shortest_half_wavelength(self.section, self.stress)
+
     def level(self, number: int) -> Level:
         if number not in self._levels:
             degrees = (
@@ -113,10 +118,14 @@ class Strips:
             open_, number = open_[~converged & (not last)], number + 1
         return [waves[i] for i in range(len(half_wavelengths))]
 
-    def is_stable(self, half_wavelengths: Array, factor: float) -> bool:
-        """Whether nothing buckles under `factor` at these half-wavelengths, by the first level."""
-        trial = np.full(len(half_wavelengths), factor)
-        return bool(is_stable(self.level(0).harmonic, np.pi / half_wavelengths, trial).all())
+    def is_stable_when_held(self, half_wavelengths: Array, factor: float) -> bool:
+        """Whether nothing buckles under `factor` with stiff springs at the junction lines, by the first level.
+
+        Rigid supports could only do better, and springs need no new basis.
+        """
+        level = self.level(0)
+        model = Harmonic([*level.elements, line_springs(level.basis)], level.basis.size, self.skew)
+        return bool(is_stable(model, np.pi / half_wavelengths, np.full(len(half_wavelengths), factor)).all())
 
     def several(self, lowest: Wave, count: int) -> list[Wave]:
         """Up to `count` modes at one half-wavelength, starting with the certified `lowest`."""

@@ -66,6 +66,9 @@ def one_thread() -> Iterator[None]:
 
 def on_threads(jobs: Sequence[Callable[[], object]]) -> None:
     """Run kernels side by side, the first on this thread."""
+    if len(jobs) == 1:
+        jobs[0]()
+        return
     with ThreadPoolExecutor(len(jobs)) as pool:
         helpers = [pool.submit(job) for job in jobs[1:]]
         jobs[0]()

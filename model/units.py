@@ -1,6 +1,7 @@
 """The unit systems of case files. The solvers themselves take any consistent set."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from .errors import choice
@@ -105,6 +106,7 @@ def heading(name: str, dimension: Dimension, units: str | None) -> tuple[float, 
     return scale, f"{name} [{symbol}]"
 
 
+@cache
 def column_title(name: str, dimension: Dimension, units: str | None) -> str:
     """The heading of a column of values in the case's own units, in ASCII."""
     if units is None or dimension == NUMBER:

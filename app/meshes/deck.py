@@ -44,7 +44,7 @@ def write_deck(path: Path, case: Case | MeshCase, factor: float | None = None) -
             for line in _panel_cards(i, panel, case.analysis.theory)
         ),
         *_equation_cards(model),
-        *("*STEP", "*BUCKLE", f"{case.analysis.modes}, 1e-4"),
+        *("*STEP", "*BUCKLE", f"{case.analysis.modes}, 0.001"),
         *_load_cards(model, scale),
         *("*NODE FILE", "U", "*END STEP", ""),
     ]

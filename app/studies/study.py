@@ -84,7 +84,9 @@ class Study:
                 heading if heading and heading not in self.columns else f"{heading} (column {i + 1})".strip()
             ] = column
         own = [
-            heading for heading, column in zip(sheet.headings, found, strict=True) if heading and not column
+            heading
+            for heading, column in zip(sheet.headings, found, strict=True)
+            if not column and folded(heading) not in LABELS
         ]
         if own:
             hints = [

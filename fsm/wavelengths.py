@@ -1,0 +1,32 @@
+"""Which half-wavelengths to look at."""
+
+import numpy as np
+
+from ..model import Array, Section
+from ..model.stress import Stress
+
+
+def spaced(first: float, last: float, count: int) -> Array:
+    """Evenly on a logarithmic scale, at a tenth of the cost of `np.geomspace`."""
+    return np.asarray(first * (last / first) ** (np.arange(count) / (count - 1)))
+
+
+def shortest_half_wavelength(section: Section, stress: Stress) -> float:
+    """A quarter of the natural half-wavelength of the narrowest plate that could buckle first."""
+    plate, t = section.folds.plate, section.geometry.t
+    high, low = stress.normal.max(axis=1, initial=0), stress.normal.min(axis=1)
+    shear = np.abs(stress.shear).max(axis=1)
+    compressed = np.where(shear > 0, 1, 2 * high / np.maximum(high - low, 2 * high + 1e-300))
+    width = np.bincount(plate, section.geometry.width * compressed)[plate]
+    D = section.plates[1].diagonal(axis1=1, axis2=2)
+    weakness = np.maximum(high, shear) * t * width**2 / np.sqrt(D[:, 0] * D[:, 1])
+    natural = np.minimum(width, section.geometry.size) * (D[:, 0] / D[:, 1]) ** 0.25
+    # An outstand is some ten times weaker than this estimate, which is for two supported edges.
+    shortest = float(natural[weakness >= weakness.max() / 12].min()) / 4
+    turning = section.geometry.tangent[:, None] * section.geometry.normal
+    for number in np.flatnonzero(np.bincount(plate) > 2):
+        walls = plate == number
+        if np.abs(turning[np.ix_(walls, walls)].sum(axis=2)).max() > 0.1:
+            # A curved plate buckles in waves of about √(R·t).
+            shortest = min(shortest, 0.5 * float(np.sqrt(section.geometry.size / 2 * t[walls].min())))
+    return max(shortest, float(t.min()) / 2, section.geometry.size * 2e-3)
