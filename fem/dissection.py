@@ -12,7 +12,7 @@ from ..model import Array
 from ..model.compiled import kernel
 from .blocks import Elements
 
-LEAF_COLUMNS = 280
+LEAF_COLUMNS = 150
 
 
 class Tree(NamedTuple):

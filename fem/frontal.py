@@ -142,43 +142,6 @@ def _eliminate(count: int, size: int, panel: Array, update: Array, pivots: Array
 
 
 @kernel
-def substitute(
-    tree: Tree, fronts: Array, forward: bool, factor: Array, width: int, values: Array, scratch: Array,
-    scalars: Scalars,
-) -> None:  # fmt: skip
-    """Solve with L, or with Lᵀ, over `fronts`. `values` is [unknown, width], flat."""
-    for front in fronts:
-        count = tree.pivot_start[front + 1] - tree.pivot_start[front]
-        boundary = tree.boundary[tree.boundary_start[front] : tree.boundary_start[front + 1]]
-        rows, size = len(boundary), count + len(boundary)
-        panel, own = factor[tree.panel_start[front] :], values[tree.pivot_start[front] * width :]
-        if forward and count:
-            blas.divide(width, count, panel, size, TRANSPOSED, own, width, scalars)
-            blas.multiply(
-                width,
-                rows,
-                count,
-                1.0,
-                own,
-                width,
-                panel[count:],
-                size,
-                TRANSPOSED,
-                0.0,
-                scratch,
-                width,
-                scalars,
-            )
-            _move(boundary, width, -1.0, values, scratch)
-        elif count:
-            _move(boundary, width, 0.0, values, scratch)
-            blas.multiply(
-                width, count, rows, -1.0, scratch, width, panel[count:], size, PLAIN, 1.0, own, width, scalars
-            )
-            blas.divide(width, count, panel, size, PLAIN, own, width, scalars)
-
-
-@kernel
 def multiply(
     elements: Elements,
     listed: Array,

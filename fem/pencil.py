@@ -11,6 +11,7 @@ from ..model.eigen import Factor
 from . import frontal
 from .blocks import Block, diagonal, flatten
 from .dissection import dissect
+from .substitution import substitute
 
 LARGEST_FACTOR = 4e8  # entries
 
@@ -36,7 +37,7 @@ class Ordering:
         split = self.tree.children[root, 0] + 1
         # The root's two subtrees share no work, so each can have a thread.
         self.halves, self.root = (np.arange(split), np.arange(split, root)), np.array([root])
-        self.widest = int(np.diff(self.tree.boundary_start).max())
+        self.widest = int(np.diff(self.tree.boundary_start + self.tree.pivot_start).max())
 
     def term(self, blocks: Sequence[Block]) -> frontal.Term:
         elements = flatten(blocks)
@@ -48,12 +49,17 @@ class Ordering:
 
     def product(self, term: frontal.Term, vectors: Array) -> Array:
         vectors = np.ascontiguousarray(vectors)
-        result, width = np.zeros(vectors.shape), vectors.shape[1]
-        scratch = np.empty(2 * width * np.diff(term.elements.starts).max())
-        frontal.multiply(
-            term.elements, term.listed, width, vectors.ravel(), result.ravel(), scratch, _scalars()
-        )
-        return result
+        results, width = np.zeros((2, *vectors.shape)), vectors.shape[1]
+
+        def multiply(listed: Array, result: Array) -> None:
+            scratch = np.empty(2 * width * np.diff(term.elements.starts).max())
+            frontal.multiply(
+                term.elements, listed, width, vectors.ravel(), result.ravel(), scratch, _scalars()
+            )
+
+        _run([partial(multiply, *half) for half in zip(np.array_split(term.listed, 2), results, strict=True)])
+        results[0] += results[1]
+        return np.asarray(results[0])
 
 
 def _run(jobs: Sequence[Callable[[], None]]) -> None:
@@ -111,33 +117,33 @@ class ShellPencil:
         _run([partial(eliminate, half) for half in ordering.halves])
         eliminate(ordering.root)
         self.pivots = pivots
-        return Factor(partial(self._solve, factor, pivots < 0), int((~(pivots > 0)).sum()))
+        return Factor(partial(self._solve, factor, np.flatnonzero(pivots < 0)), int((~(pivots > 0)).sum()))
 
     def _solve(self, factor: Array, negative: Array, loads: Array) -> Array:
-        ordering, width = self.ordering, loads.shape[1]
+        ordering = self.ordering
 
         def sweep(fronts: Array, forward: bool, values: Array) -> None:
-            order, scratch = fronts if forward else fronts[::-1].copy(), np.empty(width * ordering.widest)
-            frontal.substitute(
-                ordering.tree, order, forward, factor, width, values.ravel(), scratch, _scalars()
+            order, local = (
+                fronts if forward else fronts[::-1].copy(),
+                np.empty((len(values), ordering.widest)),
             )
+            substitute(ordering.tree, order, forward, factor, values, local)
 
-        values = np.array(loads, float, order="C")
-        values[self.free == 0] = 0
+        values = np.multiply(loads.T, self.free, order="C")
         # Both halves add to the root's rows, so the second works on a copy of its own.
         middle, top = ordering.tree.pivot_start[[len(ordering.halves[0]), -2]]
         second = np.empty(values.shape)
-        second[middle:top], second[top:] = values[middle:top], 0
+        second[:, middle:top], second[:, top:] = values[:, middle:top], 0
         _run(
             [
-                partial(sweep, ordering.halves[0], True, values),
-                partial(sweep, ordering.halves[1], True, second),
+                partial(sweep, half, True, own)
+                for half, own in zip(ordering.halves, (values, second), strict=True)
             ]
         )
-        values[middle:top] = second[middle:top]
-        values[top:] += second[top:]
+        values[:, middle:top] = second[:, middle:top]
+        values[:, top:] += second[:, top:]
         sweep(ordering.root, True, values)
-        values[negative] *= -1
+        values[:, negative] *= -1
         sweep(ordering.root, False, values)
         _run([partial(sweep, half, False, values) for half in ordering.halves])
-        return values
+        return values.T

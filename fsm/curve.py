@@ -24,6 +24,15 @@ def automatic_range(strips: Strips, count: int = POINTS) -> Array:
     return spaced(strips.shortest, LONGEST * strips.section.geometry.size, count)
 
 
+def search(strips: Strips) -> list[Wave]:
+    """The curve, good enough to find its minima. The steep start, which is the hardest part, is left rough."""
+    lengths = automatic_range(strips, SEARCH_POINTS)
+    reach = lengths / strips.shortest
+    return strips.lowest(
+        lengths, matters=lambda factors: np.where(reach < 4, 2 * factors[reach < 16].min(), np.inf)
+    )
+
+
 def refined_minima(strips: Strips, waves: list[Wave], prominence: float = 2 * CONVERGED) -> list[Wave]:
     """The minima between the points. A dip shallower than `prominence` may be a change of level, and is none."""
     waves = sorted(

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from ..model import Mode
+from ..model import Array, Mode
 from .modes import Modes
 from .strips import CONVERGED, Wave
 
@@ -24,9 +24,16 @@ def lowest_modes(modes: Modes, length: float, count: int) -> list[Mode]:
         round(n) for n in (FIRST_SPACING ** np.arange(math.log(most, FIRST_SPACING) + 1)).tolist()
     }
     waves: dict[int, Wave] = {}
+
+    def within_reach(factors: Array) -> float:
+        known = sorted([*factors.tolist(), *(wave.factor for wave in waves.values())])
+        return float(known[count - 1]) * (1 + CURVATURE * math.log(2) ** 2)
+
     while wanted:
         numbers = sorted(wanted)
-        waves |= dict(zip(numbers, strips.lowest(length / np.array(numbers)), strict=True))
+        waves |= dict(
+            zip(numbers, strips.lowest(length / np.array(numbers), matters=within_reach), strict=True)
+        )
         bar = min(sorted(wave.factor for wave in waves.values())[count - 1], strips.ceiling)
         wanted = set()
         for few, many in itertools.pairwise(sorted(waves)):

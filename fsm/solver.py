@@ -11,13 +11,12 @@ from ..model.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_w
 from ..model.frozen import read_only
 from . import pinned
 from .curve import (
-    POINTS,
-    SEARCH_POINTS,
     automatic_range,
     local_mode,
     minimum_mode,
     refined_minima,
     requested_range,
+    search,
     signature_curve,
 )
 from .modes import Modes
@@ -60,7 +59,7 @@ def solve(
     model = _model(section, load, analysis)
     describing = Modes(model, units)
 
-    waves = model.lowest(automatic_range(model, POINTS if curve else SEARCH_POINTS))
+    waves = model.lowest(automatic_range(model)) if curve else search(model)
     minima = tuple(minimum_mode(describing, wave) for wave in refined_minima(model, waves))
     drawn = _curve(describing, waves, minima) if curve else None
     local = local_mode(describing, minima) if model.stress.peak else None

@@ -1,6 +1,6 @@
 """A loaded section at rising polynomial degrees, solved until a richer model can do no better."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -98,16 +98,27 @@ class Strips:
             return False
         return number < 2 or self.level(number).basis.size <= MOST_UNKNOWNS
 
-    def lowest(self, half_wavelengths: Array, start: int = 0) -> list[Wave]:
-        """The certified lowest mode at each half-wavelength."""
+    def lowest(
+        self, half_wavelengths: Array, start: int = 0, matters: Callable[[Array], Array | float] | None = None
+    ) -> list[Wave]:
+        """The certified lowest mode at each half-wavelength.
+
+        `matters` gives, from the first level's factors, those above which a mode need not be converged.
+        """
         waves: dict[int, Wave] = {}
-        open_, number = np.arange(len(half_wavelengths)), start
+        open_, number, bars = (
+            np.arange(len(half_wavelengths)),
+            start,
+            np.full(len(half_wavelengths), self.ceiling),
+        )
         while len(open_):
             lengths = half_wavelengths[open_]
             factors, vectors = lowest_factors(self.level(number).harmonic, np.pi / lengths, self.ceiling)
             converged, last = np.full(len(open_), self.classic), not self.has_level(number + 1)
+            if matters and number == start:
+                bars = np.minimum(bars, matters(factors))
             if not last:
-                trial = np.minimum(factors, self.ceiling) * (1 - CONVERGED)
+                trial = np.minimum(factors, bars[open_]) * (1 - CONVERGED)
                 converged = is_stable(self.level(number + 1).harmonic, np.pi / lengths, trial)
             rows = zip(
                 open_.tolist(), lengths.tolist(), factors.tolist(), vectors, converged.tolist(), strict=True

@@ -1,6 +1,6 @@
 """Running the kernels over many wavelengths, batch by batch, on several threads where that pays."""
 
-import math
+import itertools
 from functools import cache
 
 import numpy as np
@@ -61,21 +61,25 @@ def _batches(values: Array) -> Array:
 
 
 def _memory(model: Harmonic, iterating: bool) -> Memory:
-    size = len(model.shifted.starts) - 1 if iterating else 0
-    shapes = [
-        (len(model.shifted.rows),),
-        (len(model.work.rows) if iterating else 0,),
-        (MOST_STEPS + 1, size),
-        (size,),
-        (4, MOST_STEPS + 1),
-        (len(model.shifted.powers),),
-        (ANSWER + 1,),
-    ]
-    block = np.empty(sum(map(math.prod, shapes)) * LANES + CACHE_LINE)
-    arrays, start = [], -block.ctypes.data % CACHE_LINE // block.itemsize
-    for shape in shapes:
-        arrays.append(block[start : (start := start + math.prod(shape) * LANES)].reshape(*shape, LANES))
-    memory = Memory(*arrays)
+    shifted = model.shifted
+    size, entries = (len(shifted.starts) - 1, len(model.work.rows)) if iterating else (0, 0)
+    counts = (
+        len(shifted.rows),
+        entries,
+        (MOST_STEPS + 1) * size,
+        size,
+        4 * (MOST_STEPS + 1),
+        len(shifted.powers),
+        ANSWER + 1,
+    )
+    block = np.empty(sum(counts) * LANES + CACHE_LINE)
+    start = -block.__array_interface__["data"][0] % CACHE_LINE // block.itemsize
+    rows = block[start : start + sum(counts) * LANES].reshape(-1, LANES)
+    factor, geometric, krylov, motion, tridiagonal, weights, state = (
+        rows[stop - count : stop] for count, stop in zip(counts, itertools.accumulate(counts), strict=True)
+    )
+    krylov, tridiagonal = krylov.reshape(MOST_STEPS + 1, size, LANES), tridiagonal.reshape(4, -1, LANES)
+    memory = Memory(factor, geometric, krylov, motion, tridiagonal, weights, state)
     memory.motion.fill(0)
     return memory
 

@@ -12,7 +12,7 @@ import numpy as np
 from .errors import MechanismError, SolutionError
 from .frozen import Array
 
-CONVERGED = 1e-9
+CONVERGED = 1e-7
 # No root lies further than this, relatively, under the one reported.
 CERTIFIED = 1e-4
 STEPS_PER_SHIFT = 5
@@ -84,6 +84,8 @@ class Subspace:
             keep = values > 1e-8
             mix = (scale[:, None] * turn[:, keep] / np.sqrt(values[keep])).T
             new, stiff = mix @ new, mix @ stiff
+            if values[0] > 1e-3 and np.abs(overlap * scale[:, None]).max(initial=0) < 1e-3:
+                break
         added, self.count = slice(self.count, self.count + len(new)), self.count + len(new)
         self.basis[added], self.stiff[added], self.geometric[added] = (
             new,

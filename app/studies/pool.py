@@ -1,6 +1,9 @@
 """Running one function on many items, in order: here, on all cores, or on a Dask cluster."""
 
+import gc
 import itertools
+import signal
+from importlib import import_module
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -73,10 +76,11 @@ def _run_batch(work: Callable[[Item], Outcome], batch: list[Item]) -> tuple[list
         return [work(item) for item in batch], time.perf_counter() - start
 
 
-def _leave_interrupts_to_parent() -> None:
-    import signal
-
+def _start_worker() -> None:
+    """Ctrl-C is for the parent to handle, and the imports' many objects are never garbage."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    import_module("...fsm", __package__)
+    gc.freeze()
 
 
 @contextmanager
@@ -85,7 +89,7 @@ def _processes(workers: int) -> Iterator[Submit]:
 
     # With a timeout, workers end by themselves if this process is killed.
     pool = loky.ProcessPoolExecutor(
-        workers, timeout=10, initializer=_leave_interrupts_to_parent, env=ONE_THREAD
+        workers, timeout=10, initializer=_start_worker, env=ONE_THREAD
     )
     try:
         yield pool.submit
