@@ -166,7 +166,9 @@ class _SolvedLoads:
         if design.loading == "distributed":
             return self._solve(Load(distributed=[DistributedLoad(force, z)]), span, True)
         places = (1 / 3, 2 / 3) if design.loading == "third-points" else (1 / 2,)
-        braces = tuple(Brace(x, "lateral-bending") for x in (0, span) if design.loading == "point-fixed")
+        # NCM's test rig leaves warping free; CNR's table holds it too.
+        kinds = ["lateral-bending", *["warping"] * (design.method != "nguyen-2015")]
+        braces = tuple(Brace(x, kind) for x in (0, span) for kind in kinds if design.loading == "point-fixed")
         return self._solve(
             Load(points=[PointLoad(place * span, force, z) for place in places]), span, True, braces
         )

@@ -94,7 +94,7 @@ class TermTable(Table):
 class LinkTable(Table):
     terms: list[TermTable]
     stiffness: Number | None = None
-    per_half_wave: bool = False
+    at: Number | None = None
 
 
 class PropertiesTable(Table):

@@ -102,7 +102,7 @@ def _section_text(section: Section, units: str | None) -> str:
     if section.profile and section.profile.radius:
         parts.append(f"inside radius {with_unit(section.profile.radius, LENGTH, units)}")
     if section.links:
-        parts.append(f"{len(section.links)} restraints and ties")
+        parts.append(f"restraints and ties: {len(section.links)}")
     return ", ".join(parts)
 
 

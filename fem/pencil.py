@@ -146,4 +146,4 @@ class ShellPencil:
         values[:, negative] *= -1
         sweep(ordering.root, False, values)
         _run([partial(sweep, half, False, values) for half in ordering.halves])
-        return values.T
+        return np.asarray(values.T)

@@ -78,6 +78,7 @@ class Supports:
     def _braces(self) -> list[Block]:
         """Braces hold the section's rigid motion, and leave its walls free to bend."""
         grid, section, blocks = self.grid, self.grid.section, []
+        first, last = section.properties.warping[section.geometry.ends[grid.wall]].T
         for brace in grid.member.braces:
             station = grid.station(brace.x)
             sway, _, twist = grid.rigid_motion(station)
@@ -89,9 +90,10 @@ class Supports:
                 "torsional": [twist],
                 "full": [sway, twist],
                 "lateral-bending": [turn],
+                "warping": [(area * (first + (last - first) * grid.fraction))[:, None]],
             }
             unknowns = 6 * grid.samples[station][:, None] + (
-                [X] if brace.kind == "lateral-bending" else [Y, Z]
+                [X] if brace.kind in ("lateral-bending", "warping") else [Y, Z]
             )
             for row in rows[brace.kind]:
                 if row.any():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array
+from ..model import Array, Link
 from ..model.compiled import kernel
 from ..model.stress import Stress
 from .basis import Basis
@@ -20,7 +20,7 @@ TERMS = ((0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2), (1, 0), (1, 1), (2, 1),
 K00, K10, K11, K20, K21, K22, G10, G11, G21, G22 = range(len(TERMS))
 FIRST_GEOMETRIC = G10
 # One spring in each half-wave is stiffer per length as the wave shortens: two more terms, of odd power.
-CREST, CREST_AXIAL = len(TERMS), len(TERMS) + 1
+SINGLE, SINGLE_AXIAL = len(TERMS), len(TERMS) + 1
 
 
 class Elements(NamedTuple):
@@ -141,20 +141,28 @@ def _junction_springs(basis: Basis) -> list[Elements]:
     return [_springs(kinks[:, None], K00, basis.edges.junction[flexible][:, None, None])]
 
 
+def link_stretch(basis: Basis, link: Link) -> tuple[Array, Array]:
+    """The unknowns that stretch a link, and by how much."""
+    edges, terms = basis.edges, combination(basis.mesh, link)
+    slots, coefficients = list(terms), np.array(list(terms.values()))
+    index = np.concatenate([edges.slot_index[slots].ravel(), edges.rigid_index])
+    by_master = coefficients[:, None] * edges.nodal.weight[slots]
+    return basis.renumber(index), np.concatenate([by_master.ravel(), coefficients @ edges.nodal.rigid[slots]])
+
+
 def _foundation_springs(basis: Basis) -> list[Elements]:
-    edges, springs = basis.edges, []
-    for link in edges.links:
+    springs = []
+    for link in basis.edges.links:
         if not link.is_rigid:
-            terms = combination(basis.mesh, link)
-            slots, coefficients = list(terms), np.array(list(terms.values()))
-            index = np.concatenate([edges.slot_index[slots].ravel(), edges.rigid_index])
-            by_master = coefficients[:, None] * edges.nodal.weight[slots]
-            stretch = np.concatenate([by_master.ravel(), coefficients @ edges.nodal.rigid[slots]])
-            terms_of_kind, share = (
-                ((CREST, CREST_AXIAL), 2 / np.pi) if link.per_half_wave else ((K00, K11), 1)
+            (index, stretch), term, share = (
+                link_stretch(basis, link),
+                K11 if link.is_longitudinal else K00,
+                1.0,
             )
-            matrix = share * link.stiffness * np.outer(stretch, stretch)
+            if link.at is not None:
+                term, wave = (SINGLE_AXIAL, np.cos) if link.is_longitudinal else (SINGLE, np.sin)
+                share = 2 / np.pi * wave(np.pi * link.at) ** 2
             springs.append(
-                _springs(basis.renumber(index)[None], terms_of_kind[link.is_longitudinal], matrix[None])
+                _springs(index[None], term, share * link.stiffness * np.outer(stretch, stretch)[None])
             )
     return springs

@@ -26,13 +26,13 @@ class Polynomial(NamedTuple):
 
 
 @cache
-def _recipe(skew: bool, crests: bool) -> tuple[Array, Array, int]:
+def _recipe(skew: bool, single_springs: bool) -> tuple[Array, Array, int]:
     """For each term: its coefficient, the signs of M and its mirror, and if it is imaginary. Then as `Polynomial`."""
     signs = {0: (1, 0), 1: (-1, 1), 2: (-1, -1)}
     terms = [
         ((term >= FIRST_GEOMETRIC, d + e, (d + e) % 2), signs[d - e]) for term, (d, e) in enumerate(TERMS)
     ]
-    terms += [((False, power, 0), signs[0]) for power in (1, 3) if crests]
+    terms += [((False, power, 0), signs[0]) for power in (1, 3) if single_springs]
     used = sorted({slot for slot, _ in terms if skew or not slot[2]})
     recipe = [(used.index(slot) if slot in used else -1, *sign, slot[2]) for slot, sign in terms]
     return np.array(recipe), np.array([slot[1] for slot in used]), sum(not slot[0] for slot in used)

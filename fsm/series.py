@@ -1,7 +1,7 @@
 """A member whose modes are no single sine wave: other ends than pinned, or skew waves."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,7 @@ from ..model import Array, InputError, Mode
 from ..model.classify import Motion
 from ..model.eigen import SparsePencil, lowest_roots
 from ..model.follow import FOLLOWED, follow_global
-from .energy import FIRST_GEOMETRIC, TERMS
+from .energy import FIRST_GEOMETRIC, TERMS, link_stretch
 from .longitudinal import END, START, Series, held_terms, polynomials, trigonometric
 from .modes import Modes, draw
 from .strips import Level, Wave
@@ -63,11 +63,21 @@ class SeriesModel:
             along = sparse.csr_array(self.series.integral(d, e) * self.length ** (1.0 - d - e))
             part = sparse.kron(along, matrix, "csr")
             parts.append(part if d == e else part + part.T)
+        parts[0] = sum(self._single_springs(), parts[0])
         K, G = (
             sum(some[1:], some[0])[kept][:, kept]
             for some in (parts[:FIRST_GEOMETRIC], parts[FIRST_GEOMETRIC:])
         )
         return SparsePencil(K, G)
+
+    def _single_springs(self) -> Iterator[Any]:
+        for link in self.basis.edges.links:
+            if link.at is not None:
+                (index, stretch), order = link_stretch(self.basis, link), int(link.is_longitudinal)
+                along = self.series.values(np.array([link.at]), order) / self.length**order
+                across = np.bincount(index[index >= 0], stretch[index >= 0], self.basis.size)
+                row = sparse.csr_array(np.outer(along, across).reshape(1, -1))
+                yield link.stiffness * (row.T @ row)
 
     def roots(self, count: int) -> tuple[Array, Array]:
         return lowest_roots(self.pencil, count, self.modes.strips.ceiling)

@@ -92,12 +92,6 @@ def _model(section: Section, load: Load, analysis: Analysis) -> Strips:
         raise InputError(
             "load", "strips cannot model transverse loads or unequal end moments", 'Use solver = "fem"'
         )
-    if analysis.curve_ends and any(link.per_half_wave for link in section.links):
-        raise InputError(
-            "analysis.curve_ends",
-            "a series cannot take discrete or total springs",
-            "Give them per unit length",
-        )
     return Strips(section, load, analysis)
 
 

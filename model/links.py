@@ -15,13 +15,13 @@ class Link(Frozen):
     """Holds Σ coefficient × displacement, over `terms` of (node, direction, coefficient).
 
     `stiffness` is per unit length of member; infinity holds the sum at zero. Links act on the buckling
-    mode alone: the stresses before buckling are those of the free section. With `per_half_wave` it is instead
-    one spring at the crest of each half-wave, as in some CUFSM models, and serves signature curves alone.
+    mode alone: the stresses before buckling are those of the free section. With `at` it is instead
+    one spring at that fraction of each length of a curve, as in some CUFSM models; a member cannot have it.
     """
 
     terms: tuple[tuple[str, str, float], ...]
     stiffness: float = math.inf
-    per_half_wave: bool = False
+    at: float | None = None
 
     def __post_init__(self) -> None:
         terms = tuple(
@@ -37,6 +37,10 @@ class Link(Frozen):
                 "Link x with x alone",
             )
         self._set(terms=terms, stiffness=stiffness("stiffness", self.stiffness))
+        if self.at is not None and (self.is_rigid or not 0 <= finite("at", self.at) <= 1):
+            raise InputError(
+                "at", "this places a single spring along the length", "Give it from 0 to 1, and a stiffness"
+            )
 
     @property
     def is_rigid(self) -> bool:

@@ -16,7 +16,7 @@ EFFECTIVE_LENGTH_FACTORS = {
     "clamped-free": 2.0,
     "clamped-guided": 1.0,
 }
-BRACES = ("lateral", "torsional", "full", "lateral-bending")
+BRACES = ("lateral", "torsional", "full", "lateral-bending", "warping")
 # Lengths and half-wavelengths, in sizes of the section.
 SHORTEST, LONGEST = 1e-3, 1e5
 
@@ -78,7 +78,7 @@ class Stiffener(Frozen):
 class Brace(Frozen):
     """A rigid brace at `x`: lateral (holds y at height `z`), torsional (holds the twist) or full (both).
 
-    A lateral-bending brace holds the rotation about z, and leaves warping free.
+    A lateral-bending brace holds the rotation about z alone, and a warping brace the warping alone.
     """
 
     x: float
@@ -108,10 +108,10 @@ class Member(Frozen):
             length=checked_length("length", self.length, self.section),
             ends=choice("ends", self.ends, EFFECTIVE_LENGTH_FACTORS),
         )
-        if any(link.per_half_wave for link in self.section.links):
+        if any(link.at is not None for link in self.section.links):
             raise InputError(
                 "length",
-                "a spring in each half-wave has no place on a member",
+                "a single spring at a fraction of each length serves curves alone",
                 "Give its stiffness per unit length",
             )
         for key in ("holes", "stiffeners", "braces"):

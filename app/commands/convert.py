@@ -1,5 +1,6 @@
 """The `convert` command."""
 
+import re
 from json import dumps
 from pathlib import Path
 from typing import Annotated
@@ -40,7 +41,9 @@ def convert(
         warnings = list(case.warnings)
         if suffix in (".toml", ".json"):
             keys = read_model(source, converged).keys | ({"units": case.units} if units else {})
-            write_text(target, tomli_w.dumps(keys) if suffix == ".toml" else dumps(keys, indent=1) + "\n")
+            write_text(
+                target, _compact(tomli_w.dumps(keys)) if suffix == ".toml" else dumps(keys, indent=1) + "\n"
+            )
         else:
             terminal.announce_compiling()
             with terminal.status() as progress:
@@ -48,3 +51,8 @@ def convert(
         if json:
             terminal.print_json({"file": str(target), "warnings": warnings})
         terminal.warn(warnings)
+
+
+def _compact(toml: str) -> str:
+    """Each pair of coordinates or of node names on one line."""
+    return re.sub(r"\[\n +(\S+),\n +(\S+),\n *\]", r"[\1, \2]", toml)

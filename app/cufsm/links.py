@@ -14,8 +14,9 @@ Terms = list[tuple[float, str, float]]
 class Links:
     """`nodes` are the rows of the node table by their id; `used` are those that some strip has."""
 
-    def __init__(self, nodes: dict[float, Array], used: set[float]) -> None:
-        self.nodes, self.used = nodes, used
+    def __init__(self, nodes: dict[float, Array], used: set[float], mirrored: bool) -> None:
+        """`mirrored` says that CUFSM measures y from our far end."""
+        self.nodes, self.used, self.mirrored = nodes, used, mirrored
 
     def read(self, variables: dict[str, Any]) -> list[Keys]:
         links = [
@@ -54,12 +55,10 @@ class Links:
                 yield from self._two_node_spring(place, row)
             else:
                 node, code, stiffness, per_length = row
-                yield self._link(
-                    place,
-                    [(node, direction(place, code), 1.0)],
-                    stiffness=stiffness,
-                    per_half_wave=not per_length,
-                )
+                way = direction(place, code)
+                # A total stiffness works on the wave's amplitude.
+                crest = {} if per_length else {"at": 0.0 if way == "x" else 0.5}
+                yield self._link(place, [(node, way, 1.0)], stiffness=stiffness, **crest)
 
     def _two_node_spring(self, place: str, row: list[float]) -> Iterator[Keys]:
         _, first, second, k_u, k_v, k_w, k_q, local, discrete, position = row
@@ -69,16 +68,13 @@ class Links:
             along, up = self.nodes[second][1:3] - self.nodes[first][1:3]
             angle = math.atan2(up, along) if math.hypot(along, up) > 1e-10 else 0.0
         cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
-        # A discrete spring works on the wave's value at its place: a sine, and along the member a cosine.
-        across, lengthwise = (
-            round(wave(math.pi * position) ** 2, 15) if discrete else 1 for wave in (math.sin, math.cos)
-        )
+        single = {"at": 1 - position if self.mirrored else position} if discrete else {}
         for stiffness, parts in (
-            (k_u * across, {"y": cos, "z": sin}),
-            (k_w * across, {"y": -sin, "z": cos}),
-            (k_v * lengthwise, {"x": 1.0}),
-            (k_q * across, {"rotation": 1.0}),
+            (k_u, {"y": cos, "z": sin}),
+            (k_w, {"y": -sin, "z": cos}),
+            (k_v, {"x": 1.0}),
+            (k_q, {"rotation": 1.0}),
         ):
             if stiffness:
                 terms = [(node, way, sign * part) for node, sign in ends for way, part in parts.items()]
-                yield self._link(place, terms, stiffness=stiffness, per_half_wave=bool(discrete))
+                yield self._link(place, terms, stiffness=stiffness, **single)

@@ -53,6 +53,8 @@ def read_model(path: Path, converged: bool = False) -> Model:
         rows = {f"{node:.0f}": row.tolist() for node, row in nodes.items() if node in used}
         if not any(row[7] for row in rows.values()):
             raise InputError("node", "every stress is zero, so there is no load", "Apply a load in CUFSM")
+        stored = _stored_curve(variables.get("curve"))
+        analysis = _analysis(variables, stored, converged)
         section = {
             "allow_overlap": True,
             "nodes": {name: row[1:3] for name, row in rows.items()},
@@ -66,9 +68,8 @@ def read_model(path: Path, converged: bool = False) -> Model:
                 for name, row in rows.items()
                 if not all(row[3:7])
             ],
-            "links": Links(nodes, used).read(variables),
+            "links": Links(nodes, used, analysis.get("curve_ends") == "clamped-pinned").read(variables),
         }
-        stored = _stored_curve(variables.get("curve"))
         keys = {
             "format": FORMAT,
             "units": NO_UNITS,
@@ -79,7 +80,7 @@ def read_model(path: Path, converged: bool = False) -> Model:
             },
             "section": {key: value for key, value in section.items() if value},
             "load": {"stresses": {name: row[7] for name, row in rows.items()}},
-            "analysis": _analysis(variables, stored, converged),
+            "analysis": analysis,
         }
     restricted = _is_restricted(variables.get("GBTcon"))
     return Model(keys, warnings + [RESTRICTED] * restricted, () if restricted or converged else stored)

@@ -128,9 +128,8 @@ class _Model:
         elif not others or [term[1:] for term in others] == [(code, -size)]:
             way = DIRECTIONS[code - 1]
             stiffness = [link.stiffness * size**2 * (each == way) for each in SPRING_DIRECTIONS]
-            crest = 0.5 * (link.per_half_wave and way != "x")
             self.springs.append(
-                [node, others[0][0] if others else 0, *stiffness, 0, link.per_half_wave, crest]
+                [node, others[0][0] if others else 0, *stiffness, 0, link.at is not None, link.at or 0]
             )
         else:
             raise InputError("section.links", "CUFSM has no spring on such a sum", "Use restraints and ties")

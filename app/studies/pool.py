@@ -3,11 +3,11 @@
 import gc
 import itertools
 import signal
-from importlib import import_module
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any, TypeVar
 
 from ...model import InputError, SolutionError
@@ -88,9 +88,7 @@ def _processes(workers: int) -> Iterator[Submit]:
     import loky
 
     # With a timeout, workers end by themselves if this process is killed.
-    pool = loky.ProcessPoolExecutor(
-        workers, timeout=10, initializer=_start_worker, env=ONE_THREAD
-    )
+    pool = loky.ProcessPoolExecutor(workers, timeout=10, initializer=_start_worker, env=ONE_THREAD)
     try:
         yield pool.submit
     except loky.BrokenProcessPool:

@@ -1,6 +1,5 @@
 """Write the meshes in this folder with Gmsh (pip install gmsh): python make_meshes.py"""
 
-
 import gmsh
 
 CHANNEL = [(60, -50), (0, -50), (0, 50), (60, 50)]
@@ -23,9 +22,18 @@ def write(name, outline, size, order, recombination):
     start, end = ([geo.addPoint(x, y, z, size) for y, z in outline] for x in (0, LENGTH))
     along = [geo.addLine(*pair) for pair in zip(start, end, strict=True)]
     first, last = ([geo.addLine(*ring[i : i + 2]) for i in range(len(ring) - 1)] for ring in (start, end))
-    walls = [geo.addPlaneSurface([geo.addCurveLoop([along[i], last[i], -along[i + 1], -first[i]])]) for i in range(len(first))]
+    walls = [
+        geo.addPlaneSurface([geo.addCurveLoop([along[i], last[i], -along[i + 1], -first[i]])])
+        for i in range(len(first))
+    ]
     geo.synchronize()
-    groups = {"walls": (2, walls), "start": (1, first), "end": (1, last), "rim": (1, first + last + along), "corner": (0, start[:1])}
+    groups = {
+        "walls": (2, walls),
+        "start": (1, first),
+        "end": (1, last),
+        "rim": (1, first + last + along),
+        "corner": (0, start[:1]),
+    }
     for group, (dimension, tags) in groups.items():
         model.addPhysicalGroup(dimension, tags, name=group)
     options = {
