@@ -10,7 +10,7 @@ from .layout import most_unknowns
 from .loaded import drawing
 from .pencil import Ordering, ShellPencil
 from .shell import Shell
-from .stability import Labels, check_round_off, deflect, factorise_stiffness
+from .stability import Labels, deflect, factorise_stiffness
 
 MOTIONS = ("move along x", "move along y", "move along z", "turn about x", "turn about y", "turn about z")
 
@@ -37,7 +37,6 @@ def mesh_modes(mesh: ShellMesh, analysis: Analysis, units: str | None, progress:
     stress = forces / mesh.thickness[:, None, None]
     ceiling = max(panel.material.E_L for panel in mesh.panels) / np.abs(stress).max()
     factors, vectors = lowest_roots(pencil, analysis.modes, ceiling, unshifted, progress)
-    check_round_off(pencil, vectors)
     along, across, shear = np.moveaxis(stress, 2, 0)
     compression = float((np.hypot((along - across) / 2, shear) - (along + across) / 2).max())
     stresses, translations = shell.stresses(forces), pencil.ordering.number.reshape(-1, 6)[:, :3]
@@ -46,6 +45,7 @@ def mesh_modes(mesh: ShellMesh, analysis: Analysis, units: str | None, progress:
             "unclassified",
             factor,
             factor * compression,
+            note="on the mesh as given, which errs high where it is coarse or distorted; refine it to confirm",
             shares=None,
             actions={},
             units=units,

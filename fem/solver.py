@@ -1,9 +1,8 @@
 """The public entry points of the shell solver."""
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ..model import Analysis, InputError, Load, Member, Mode, Result
+from ..model import Analysis, InputError, Load, Member, Mode, Result, SolutionError
 from ..model.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_warnings
 from ..model.eigen import lowest_roots
 from ..model.progress import Progress, silent
@@ -17,7 +16,7 @@ from .kinds import followed_global, held_local
 from .layout import lay_out
 from .loaded import LoadedMember, MemberModel
 from .loads import check_loads
-from .stability import check_round_off, is_rough
+from .stability import is_rough
 
 REFINEMENT = 1.5
 # The error falls fivefold with each refinement, and by a third at the corner of a hole.
@@ -135,8 +134,9 @@ def _refine(
     member: Member, load: Load, analysis: Analysis, units: str | None, progress: Progress
 ) -> tuple[LoadedMember, list[Mode], float | None]:
     """The finest model, its modes, and how much the last refinement changed them."""
-    grid, before, change = _grid(member, load, analysis, 1), None, None
-    for step in range(1, MOST_REFINEMENTS + 2):
+
+    def solved(fineness: float) -> tuple[LoadedMember, list[Mode]]:
+        grid = _grid(member, load, analysis, fineness)
         label = f"{len(grid.cells):,} elements"
         progress(f"{label}: stresses before buckling")
         model = LoadedMember(grid, load, analysis.theory == "thick", units)
@@ -145,20 +145,23 @@ def _refine(
             analysis.modes,
             model.ceiling,
             model.unshifted,
-            lambda text, label=label: progress(f"{label}: {text}"),  # type: ignore[misc]
+            lambda text: progress(f"{label}: {text}"),
         )
-        check_round_off(model.pencil, vectors)
-        if before is not None:
-            change = (
-                float(np.abs(before / factors - 1).max(initial=0)) if len(before) == len(factors) else None
-            )
-        if analysis.mesh_size or (change is not None and change <= SETTLED):
-            break
+        return model, [model.mode(*root) for root in zip(factors.tolist(), vectors.T, strict=True)]
+
+    (model, modes), change = solved(1), None
+    for step in range(0 if analysis.mesh_size else MOST_REFINEMENTS):
+        before = modes
         try:
-            grid, before = _grid(member, load, analysis, REFINEMENT**step), factors
-        except InputError:
+            model, modes = solved(REFINEMENT ** (step + 1))
+        except (InputError, SolutionError):
+            # A finer mesh is past the size limit, or lost in round-off.
             break
-    return model, [model.mode(*root) for root in zip(factors.tolist(), vectors.T, strict=True)], change
+        changes = [abs(old.factor / new.factor - 1) for old, new in zip(before, modes, strict=False)]
+        change = max(changes, default=0) if len(before) == len(modes) else None
+        if change is not None and change <= SETTLED:
+            break
+    return model, modes, change
 
 
 def _mode_warnings(modes: list[Mode]) -> list[str]:

@@ -4,14 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array, MechanismError, SolutionError
+from ..model import Array, MechanismError
 from ..model.eigen import Factor
 from ..model.shell_mesh import FREEDOMS
 from .pencil import ShellPencil
 
 # A pivot this small against its diagonal entry is round-off.
 LOOSE = 1e-13
-MOST_ROUND_OFF = 2e-3
 # A sine wave on two elements bulges this much, and its factor is about 1% too high.
 ROUGH = 0.3
 
@@ -45,15 +44,6 @@ def deflect(pencil: ShellPencil, factor: Factor, forces: Array, imposed: Array |
         moved[translations, 0] = imposed
         loads -= pencil.stiffness(moved)
     return np.asarray((moved + factor.solve(loads))[pencil.ordering.number, 0])
-
-
-def check_round_off(pencil: ShellPencil, vectors: Array) -> None:
-    """Refuse modes whose strain energy, which is 1, is the small difference of far larger terms."""
-    if (np.finfo(float).eps * (pencil.diagonal @ vectors**2) > MOST_ROUND_OFF).any():
-        raise SolutionError(
-            "round-off hides the lowest mode: the model is nearly a mechanism, or too slender for shells. "
-            "Check the supports, or use the strip solver."
-        )
 
 
 def is_rough(cells: Array, displacement: Array) -> bool:

@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from ..model import Array, Mode, Signature, restraint
+from ..model import Array, Mode, Signature, SolutionError, restraint
 from ..model.frozen import read_only
 from ..model.member import checked_length
 from .modes import Modes
@@ -123,7 +123,11 @@ def local_mode(modes: Modes, minima: tuple[Mode, ...]) -> Mode | None:
     if on_curve and strips.is_stable_when_held(lengths, on_curve.factor):
         return on_curve
     held = held_straight(strips)
-    waves = held.lowest(lengths)
+    try:
+        waves = held.lowest(lengths)
+    except SolutionError:
+        # Round-off can hide the very long twist of a hinged flap. A fifth of that length is still within 0.1%.
+        waves = held.lowest(np.append(lengths[:-1], lengths[-1] / 5))
     best = min([*refined_minima(held, waves, prominence=1e-5), waves[-1]], key=lambda wave: wave.factor)
     if best.factor >= (on_curve.factor * (1 - 2 * CONVERGED) if on_curve else np.inf):
         return on_curve

@@ -59,11 +59,15 @@ def nodal_unknowns(mesh: Mesh, links: Sequence[Link]) -> Nodal:
     else:
         moving = rigid[~axial].any(axis=0)
         groups = [rigid[:, moving], rigid[:, ~moving]]
+    # A replaced unknown moves alone only by cancelling all the others: keep it off narrow strips.
+    sturdy = np.zeros(len(mesh.points))
+    np.maximum.at(sturdy, mesh.ends, mesh.width[:, None] / mesh.width.max())
+    sturdy = np.repeat(sturdy, 4)
     for number, allowed in enumerate((~axial, axial)):
         if sprung and groups[number].size:
             # Keep the motions that no spring feels apart from those that one does.
             groups[number] = groups[number] @ _singular_directions(sprung, groups[number], unit)[1].T
-        remaining = groups[number] / unit[:, None] * (is_unknown & allowed)[:, None]
+        remaining = groups[number] / unit[:, None] * (is_unknown * allowed * sturdy)[:, None]
         for _ in range(remaining.shape[1]):
             slot, motion = divmod(int(np.abs(remaining).round(9).argmax()), remaining.shape[1])
             remaining = remaining - remaining[:, motion, None] * (remaining[slot] / remaining[slot, motion])

@@ -12,9 +12,10 @@ import numpy as np
 from .errors import MechanismError, SolutionError
 from .frozen import Array
 
-CONVERGED = 1e-7
-# No root lies further than this, relatively, under the one reported.
+CONVERGED, NEARLY_CONVERGED = 1e-7, 1e-3
+# No root lies further than this, relatively, under the one reported; where round-off is larger, further than that.
 CERTIFIED = 1e-4
+MOST_ROUND_OFF = 2e-3
 STEPS_PER_SHIFT = 5
 MOST_STEPS = 300
 SPARE_VECTORS = 2
@@ -29,6 +30,7 @@ class Factor(NamedTuple):
 
 class Pencil(Protocol):
     size: int
+    diagonal: Array  # of K
 
     def stiffness(self, vectors: Array) -> Array: ...
 
@@ -42,6 +44,7 @@ class SparsePencil:
 
     def __init__(self, K: Any, G: Any) -> None:
         self.K, self.G, self.size = K.tocsr(), G.tocsr(), K.shape[0]
+        self.diagonal = self.K.diagonal().real
 
     def stiffness(self, vectors: Array) -> Array:
         return np.asarray(self.K @ vectors)
@@ -128,6 +131,7 @@ def lowest_roots(
     space = Subspace(pencil, capacity, start.dtype)
     space.extend(start)
     clear_below, since_shift, known_below_ceiling = 0.0, 0, False
+    margin = CERTIFIED
     for _ in range(MOST_STEPS):
         if space.count + block > capacity:
             space.shrink(3 * block)
@@ -139,18 +143,20 @@ def lowest_roots(
         )
         correction = factor.solve(residual.T)
         error = np.abs(np.einsum("mi,im->m", residual[:found].conj(), correction[:, :found])) * roots**2
-        open_ = np.flatnonzero(error > CONVERGED)
+        if found and error.max() < NEARLY_CONVERGED:
+            margin = max(CERTIFIED, _round_off(pencil, mix[:found] @ space.basis[: space.count]))
+        open_ = np.flatnonzero(error > CONVERGED * (margin / CERTIFIED) ** 2)
         since_shift += 1
         if progress:
             progress(f"{found - len(open_)} of {count} modes converged")
 
         if not len(open_) and (found == count or since_shift >= STEPS_PER_SHIFT):
-            check = roots[-1] * (1 - CERTIFIED) if found == count else ceiling
+            check = roots[-1] * (1 - margin) if found == count else ceiling
             expected = int((roots < check).sum())
             if found == count or not known_below_ceiling:
                 factor, shift, since_shift = pencil.factorise(check), check, 0
                 if factor.roots_below <= expected:
-                    lowest = roots[0] * (1 - CERTIFIED) if found else 0.0
+                    lowest = roots[0] * (1 - margin) if found else 0.0
                     if lowest <= clear_below or not expected or not pencil.factorise(lowest).roots_below:
                         return roots, (mix[:found] @ space.basis[: space.count]).T
                     check = lowest
@@ -166,7 +172,7 @@ def lowest_roots(
             first = open_[0]
             # The residual bounds how far the Ritz value can be above a root.
             gap = np.sqrt(error[first] * abs(1 - shift / roots[first]))
-            target = roots[first] * (1 - np.clip(gap, 10 * CERTIFIED, 0.3))
+            target = roots[first] * (1 - np.clip(gap, 10 * margin, 0.3))
             if abs(roots[first] - shift) > 3 * (roots[first] - target):
                 factor, shift = _isolate(pencil, pencil.factorise(target), target, clear_below, first + block)
                 clear_below = clear_below if factor.roots_below else max(clear_below, shift)
@@ -174,6 +180,17 @@ def lowest_roots(
             since_shift = 0
         space.extend(np.delete(correction, np.flatnonzero(error <= CONVERGED / 100), axis=1))
     raise SolutionError("the eigenvalue iteration did not converge. Ask for fewer modes, or change the mesh.")
+
+
+def _round_off(pencil: Pencil, vectors: Array) -> float:
+    """The blur of roots whose strain energy, which is 1, is the small difference of far larger terms."""
+    blur = float(np.finfo(float).eps * (np.abs(vectors) ** 2 @ pencil.diagonal).max())
+    if blur > MOST_ROUND_OFF:
+        raise SolutionError(
+            "round-off hides the lowest mode: the model is nearly a mechanism, or too slender for its mesh. "
+            "Check the supports, use a coarser mesh, or use the strip solver."
+        )
+    return blur
 
 
 def _isolate(pencil: Pencil, factor: Factor, shift: float, floor: float, most: int) -> tuple[Factor, float]:

@@ -1,10 +1,18 @@
-"""Tables 4 and 5 of Nguyen, Chan and Mottram (2015), in kN·m.
+"""Tables 3 to 5 of Nguyen, Chan and Mottram (2015), in kN·m.
 
 For each span: test and prediction with the load on the top flange, at the shear centre, and on the bottom
 flange. EC1 ends are free to bend sideways, and EC2 ends are not.
 """
 
 SPANS = (1828, 2438, 2844, 3454, 4064)
+# Table 3: J, I_w, I_z and W_y of the I beam of each span, in mm.
+I_PROPERTIES = [
+    (1.71e4, 7.03e8, 2.18e5, 4.95e4),
+    (1.68e4, 7.00e8, 2.17e5, 4.97e4),
+    (1.73e4, 7.05e8, 2.19e5, 4.99e4),
+    (1.72e4, 7.06e8, 2.19e5, 4.95e4),
+    (1.68e4, 6.99e8, 2.16e5, 4.97e4),
+]
 I_BEAMS = {
     "EC1": [
         (1.73, 1.23, 2.80, 1.85, 4.17, 2.71),

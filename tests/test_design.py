@@ -73,11 +73,13 @@ def test_two_loads_at_mid_span_deflect_like_one_of_twice_the_size():
 
 def test_nguyen_predictions_are_reproduced():
     section = ob.i_section(120, 60, t=6, material=ob.Material(30600, 9000, 4200, 0.3, f_Lt=300, f_Lc=300))
-    for span, row in zip(published.SPANS, published.I_BEAMS["EC1"], strict=True):
+    for span, tabulated, row in zip(
+        published.SPANS, published.I_PROPERTIES, published.I_BEAMS["EC1"], strict=True
+    ):
         for height, predicted in zip((60, 0, -60), row[1::2], strict=True):
             design = ob.Design(
                 method="nguyen-2015", M_y_Ed=1, loading="point", load_height=height, local_stress=134, gamma_M=1,
-                properties={"J": 1.70e4, "I_w": 7.03e8, "I_z": 2.18e5, "W_y": 4.97e4},
+                properties=dict(zip(("J", "I_w", "I_z", "W_y"), tabulated, strict=True)),
             )  # fmt: skip
             assert verify(ob.Member(section, span), design).checks["bending_buckling"].resistance == approx(
                 predicted * 1e6, rel=0.015

@@ -73,10 +73,15 @@ def test_buckling_converges_at_fourth_order():
     assert np.log2(np.divide(errors[:-1], errors[1:])) == approx([4, 4], abs=0.4)
 
 
-@pytest.mark.parametrize("slenderness", [8, 100, 1000])
 @pytest.mark.parametrize("distortion", [0, 0.25])
-def test_no_locking_on_regular_or_distorted_meshes(slenderness, distortion):
-    assert abs(error(plate_mesh(8, B / slenderness, distortion))) < (5e-3 if distortion else 3e-4)
+def test_the_error_does_not_grow_with_slenderness(distortion):
+    stocky, *slender = (error(plate_mesh(8, B / slenderness, distortion)) for slenderness in (8, 100, 1000))
+    assert slender == approx([stocky] * 2, abs=1e-5)
+
+
+def test_distorted_meshes_converge_at_second_order():
+    errors = [error(plate_mesh(count, distortion=0.25)) for count in (4, 8, 16)]
+    assert np.log2(np.divide(errors[:-1], errors[1:])) == approx([2, 2], abs=0.2)
 
 
 def test_thick_theory_tends_to_thin():

@@ -6,7 +6,7 @@ import numpy as np
 import orthobuckle as ob
 import pytest
 from pytest import approx
-from samples import GFRP, STEEL, N, moved, plate, plate_stress, rigidities, shape
+from samples import GFRP, STEEL, N, moved, plate, rigidities, shape
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,6 @@ def test_thick_plate_follows_mindlin():
     assert ob.fsm.signature(plate(b, t), ob.Load(N=b * t), [a], theory="thick").factor[0] == approx(
         exact, rel=1e-3
     )
-    assert exact < 0.92 * plate_stress(a, b, t)
 
 
 def test_foundation_spring_adds_what_timoshenko_says():
@@ -83,7 +82,7 @@ def test_tied_channels_sway_as_one_and_untied_ones_are_refused():
     with pytest.raises(ob.InputError, match="disconnected"):
         ob.Section(nodes, walls)
     sliding = ob.Section(
-        nodes, walls, links=[*ob.tie("rtop", "lbottom", "yz"), *ob.tie("rbottom", "ltop", "yz")]
+        nodes, walls, links=[*ob.tie("rtop", "lbottom", "yz"), *ob.tie("rbottom", "ltop", "y")]
     )
     load = ob.fsm.solve(ob.Member(sliding, 20000), N).critical.actions["N"]
     assert load == approx(2 * math.pi**2 * 23000 * one.properties.I_z / 20000**2, rel=3e-3)

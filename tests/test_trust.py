@@ -59,9 +59,16 @@ def random_load(draw, size):
     return ob.Load(*(actions if actions.any() else np.eye(4)[0]) * between(draw, 1e-6, 1e12))
 
 
+# Thick walls with narrow edge strips, at the shortest waves and under hinged flaps at the longest.
+PRONE_TO_ROUND_OFF = [107, 131, 1116, 1866]
+
+
 @pytest.mark.parametrize("part", range(PARTS))
 def test_no_mode_is_missed(part, pytestconfig):
-    for seed in range(part, pytestconfig.getoption("--trust-cases"), PARTS):
+    for seed in [
+        *range(part, pytestconfig.getoption("--trust-cases"), PARTS),
+        *PRONE_TO_ROUND_OFF[part::PARTS],
+    ]:
         draw = np.random.default_rng(seed)
         section, theory = random_section(draw), draw.choice(["thin", "thin", "thick"])
         load = random_load(draw, section.geometry.size)
