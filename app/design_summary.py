@@ -1,10 +1,15 @@
 """A verification as tables of text."""
 
+import dataclasses
+from typing import Any
+
 from ..checks.design import Verification
 from ..checks.design.creep import creep_coefficients
 from ..model.material import STRENGTHS
 from ..model.units import STRESS, with_unit
+from .schema_design import DesignTable, FrameTable, ServiceTable
 from .summary import SOLVERS, TextTable, input_table
+from .tables import Table, field_type, unwrapped
 
 METHODS = {
     "cnr": "CNR-DT 205/2007",
@@ -58,6 +63,18 @@ def verification_tables(verification: Verification) -> list[TextTable]:
     return [table for table in tables if table.rows]
 
 
+def _given(options: Any, keys: type[Table], units: str | None) -> str:
+    """The options that are not at their defaults."""
+    parts = []
+    for field in dataclasses.fields(options):
+        value = getattr(options, field.name)
+        if isinstance(value, str | int | float) and value != field.default:
+            dimension = unwrapped(field_type(keys, field.name))[1]
+            text = with_unit(value, dimension, units) if dimension and isinstance(value, float) else value
+            parts.append(f"{field.name} = {text}")
+    return ", ".join(parts) or "defaults"
+
+
 def _inputs(verification: Verification) -> TextTable:
     design, units = verification.design, verification.units
     table = input_table(verification.section, verification.member, None, units)
@@ -73,6 +90,15 @@ def _inputs(verification: Verification) -> TextTable:
         table.rows.append(
             ("Tabulated", ", ".join(f"{key} = {value:.8g}" for key, value in design.properties.items()))
         )
+    table.rows.append(("Design", _given(design, DesignTable, units)))
+    table.rows.extend(
+        (name, _given(part, keys, units))
+        for name, part, keys in (
+            ("Frame", design.frame, FrameTable),
+            ("Service", design.service, ServiceTable),
+        )
+        if part
+    )
     phi_E, phi_G = creep_coefficients(design, design.duration)
     creep = f", φ_E = {phi_E:.3g}, φ_G = {phi_G:.3g}" if phi_E or phi_G else ""
     table.rows.extend(

@@ -1,8 +1,9 @@
 """The machinery of the case file's tables: forgiving about letter case and units, strict about the rest."""
 
+import types
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, ValidationInfo, model_validator
 from pydantic_core import core_schema
@@ -152,3 +153,21 @@ def _input_error(error: Any) -> InputError:
     return InputError(
         place, f"{repr(error['input'])[:40]} does not fit here", f"Give {wanted}" if wanted else error["msg"]
     )
+
+
+def unwrapped(annotation: Any) -> tuple[Any, units.Dimension | None]:
+    """A field's type without None, and what it measures."""
+    if get_origin(annotation) in (Union, types.UnionType):
+        return unwrapped(get_args(annotation)[0])
+    if get_origin(annotation) is Annotated:
+        kind, *marks = get_args(annotation)
+        return kind, next((mark.dimension for mark in marks if isinstance(mark, Measure)), None)
+    return annotation, None
+
+
+def field_type(table: type[Table], key: str) -> Any:
+    return table.model_fields[key].rebuild_annotation()
+
+
+def is_table(kind: Any) -> bool:
+    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, Table)

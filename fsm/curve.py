@@ -20,17 +20,25 @@ LONG_WAVE = 1000.0  # section sizes
 HELD = "with the junction lines held straight, since the signature curve has no such minimum"
 
 
-def automatic_range(strips: Strips, count: int = POINTS) -> Array:
-    return spaced(strips.shortest, LONGEST * strips.section.geometry.size, count)
+def automatic_curve(strips: Strips, minima_only: bool = False) -> list[Wave]:
+    """For `minima_only`, fewer points, and the steep start, which is the hardest part, is left rough."""
 
+    def up_to(sizes: float) -> list[Wave]:
+        lengths = spaced(
+            strips.shortest, sizes * strips.section.geometry.size, SEARCH_POINTS if minima_only else POINTS
+        )
+        reach = lengths / strips.shortest
 
-def search(strips: Strips) -> list[Wave]:
-    """The curve, good enough to find its minima. The steep start, which is the hardest part, is left rough."""
-    lengths = automatic_range(strips, SEARCH_POINTS)
-    reach = lengths / strips.shortest
-    return strips.lowest(
-        lengths, matters=lambda factors: np.where(reach < 4, 2 * factors[reach < 16].min(), np.inf)
-    )
+        def near_a_minimum(factors: Array) -> Array:
+            return np.where(reach < 4, 2 * factors[reach < 16].min(), np.inf)
+
+        return strips.lowest(lengths, matters=near_a_minimum if minima_only else None)
+
+    try:
+        return up_to(LONGEST)
+    except SolutionError:
+        # Round-off can hide the very long twist of a hinged flap, far past any minimum.
+        return up_to(LONGEST / 4)
 
 
 def refined_minima(strips: Strips, waves: list[Wave], prominence: float = 2 * CONVERGED) -> list[Wave]:
@@ -85,7 +93,10 @@ def signature_curve(modes: Modes, waves: list[Wave], minima: tuple[Mode, ...] | 
     return Signature(
         read_only([wave.half_wavelength for wave in waves]),
         read_only(factors),
-        _minima=lambda: minima or tuple(minimum_mode(modes, wave) for wave in refined_minima(strips, waves)),
+        _minima=lambda: (
+            minima
+            or tuple(minimum_mode(modes, wave) for wave in refined_minima(strips, waves) if wave.converged)
+        ),
         _kinds=lambda: tuple(modes.kind(wave) if wave.factor < np.inf else None for wave in waves),
         warnings=(warning,) if rough else (),
         units=modes.units,

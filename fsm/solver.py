@@ -11,12 +11,11 @@ from ..model.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_w
 from ..model.frozen import read_only
 from . import pinned
 from .curve import (
-    automatic_range,
+    automatic_curve,
     local_mode,
     minimum_mode,
     refined_minima,
     requested_range,
-    search,
     signature_curve,
 )
 from .modes import Modes
@@ -59,8 +58,9 @@ def solve(
     model = _model(section, load, analysis)
     describing = Modes(model, units)
 
-    waves = model.lowest(automatic_range(model)) if curve else search(model)
-    minima = tuple(minimum_mode(describing, wave) for wave in refined_minima(model, waves))
+    waves = automatic_curve(model, minima_only=not curve)
+    dips = refined_minima(model, waves)
+    minima = tuple(minimum_mode(describing, wave) for wave in dips if wave.converged)
     drawn = _curve(describing, waves, minima) if curve else None
     local = local_mode(describing, minima) if model.stress.peak else None
     distortional = min(
@@ -73,6 +73,11 @@ def solve(
     critical = lowest[0] if lowest else None
     warnings += [*section_warnings(section, analysis.theory), *(drawn.warnings if drawn else ())]
     warnings += strength_warnings(section, critical or local) + [SHEAR_ALONE] * bool(whole and load.V_z)
+    warnings += [
+        f"A minimum of the curve, at a factor of {wave.factor:.4g} or less, did not converge and is left out."
+        for wave in dips
+        if not wave.converged
+    ]
     if not model.stress.peak:
         warnings.append(NO_COMPRESSION)
     elif not (critical if whole else any(wave.factor < np.inf for wave in waves)):
@@ -102,7 +107,7 @@ def _curve(
     if lengths is not None and not strips.analysis.curve_ends:
         curve = signature_curve(modes, strips.lowest(lengths), minima)
     else:
-        automatic = automatic or strips.lowest(automatic_range(strips))
+        automatic = automatic or automatic_curve(strips)
         curve = (
             signature_curve(modes, automatic, minima)
             if lengths is None

@@ -15,7 +15,7 @@ PLATE = """
 [mesh]
 file = '{}'
 groups = [{{ name = "walls", t = 2 }}]
-supports = [{{ group = "rim", hold = ["z"] }}, {{ group = "start", hold = ["x"] }}, {{ group = "corner", hold = ["y"] }}]
+supports = [{{group="rim", hold=["z"]}}, {{group="start", hold=["x"]}}, {{group="corner", hold=["y"]}}]
 loads = [{{ group = "end", force = [-200, 0, 0] }}]
 """
 EXACT = plate_stress(100, 100, 2)
@@ -44,7 +44,7 @@ def test_fibres_may_run_across(plate_case):
 
 def test_gmsh_channel_agrees_with_strips(plate_case):
     supports = '{ group = "start", hold = ["all"] }, { group = "end", hold = ["y", "z", "rx"] }]\n#'
-    path = plate_case(DATA / "channel-quad9.msh", '{ group = "rim"', supports)
+    path = plate_case(DATA / "channel-quad9.msh", '{group="rim"', supports)
     member = ob.Member(ob.channel(102, 61, t=2, material=GFRP), 200, "clamped-pinned")
     # The mesh's supports also stop the Poisson expansion, and its elements are coarse.
     assert factor(path) == approx(ob.fsm.solve(member, ob.Load(N=200)).critical.factor, rel=0.03)
@@ -61,7 +61,7 @@ def test_node_sets_and_vtu_arrays_stand_for_edges(plate_case, tmp_path):
         meshio.Mesh(mesh.points, {"triangle": cells}, arrays, {"walls": [np.ones(len(cells), int)]}),
     )
     expected, path = factor(plate_case(DATA / "plate-triangle.msh")), plate_case("p.vtu")
-    path.write_text(re.sub(r'(group|name) = "(\w+)"', r'\1 = "\2=1"', path.read_text()))
+    path.write_text(re.sub(r'(group|name) ?= ?"(\w+)"', r'\1 = "\2=1"', path.read_text()))
     assert factor(path) == approx(expected, rel=1e-6)
 
 

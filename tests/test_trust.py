@@ -6,7 +6,7 @@ For a long run: pytest tests/test_trust.py --trust-cases 10000
 import numpy as np
 import orthobuckle as ob
 import pytest
-from orthobuckle.fsm.curve import automatic_range
+from orthobuckle.fsm.curve import automatic_curve
 from orthobuckle.fsm.strips import Strips
 from samples import SHAPES
 from scipy.linalg import eigh
@@ -59,22 +59,22 @@ def random_load(draw, size):
     return ob.Load(*(actions if actions.any() else np.eye(4)[0]) * between(draw, 1e-6, 1e12))
 
 
-# Thick walls with narrow edge strips, at the shortest waves and under hinged flaps at the longest.
-PRONE_TO_ROUND_OFF = [107, 131, 1116, 1866]
+# Narrow edge strips at the shortest waves, hinged flaps at the longest, and hinged boxes in tension and shear.
+HARD_SEEDS = [107, 131, 1116, 1866, 3614, 5356, 9126]
 
 
 @pytest.mark.parametrize("part", range(PARTS))
 def test_no_mode_is_missed(part, pytestconfig):
     for seed in [
         *range(part, pytestconfig.getoption("--trust-cases"), PARTS),
-        *PRONE_TO_ROUND_OFF[part::PARTS],
+        *HARD_SEEDS[part::PARTS],
     ]:
         draw = np.random.default_rng(seed)
         section, theory = random_section(draw), draw.choice(["thin", "thin", "thick"])
         load = random_load(draw, section.geometry.size)
         strips = Strips(section, load, ob.Analysis(theory=theory))
-        waves = strips.lowest(automatic_range(strips, 32))
-        for wave in (waves[i] for i in draw.choice(32, 4, replace=False)):
+        waves = automatic_curve(strips)
+        for wave in (waves[i] for i in draw.choice(len(waves), 4, replace=False)):
             K, G = strips.level(wave.level).harmonic.dense(np.pi / wave.half_wavelength)
             inverse = max(eigh(G, K, eigvals_only=True)[-1], 1 / strips.ceiling)
             assert min(wave.factor, strips.ceiling) * inverse == pytest.approx(1, rel=TOLERANCE), seed

@@ -14,6 +14,8 @@ from .deck_model import BAND_NAME, DeckModel, deck_model, refuse
 
 # CalculiX finds the factors nearest to 1, so it misses the lowest where the load is past critical.
 SAFE_FACTORS = (1.5, 1e5)
+# Asked for one mode, it can return the second.
+FEWEST_MODES = 4
 # Its shells are always thick. With these times the transverse shear moduli they act as thin ones;
 # with more, they lock.
 THIN = 10
@@ -44,7 +46,7 @@ def write_deck(path: Path, case: Case | MeshCase, factor: float | None = None) -
             for line in _panel_cards(i, panel, case.analysis.theory)
         ),
         *_equation_cards(model),
-        *("*STEP", "*BUCKLE", f"{case.analysis.modes}, 0.001"),
+        *("*STEP", "*BUCKLE", f"{max(case.analysis.modes, FEWEST_MODES)}, 0.001"),
         *_load_cards(model, scale),
         *("*NODE FILE", "U", "*END STEP", ""),
     ]

@@ -3,9 +3,8 @@
 import copy
 import itertools
 import math
-import types
 from collections.abc import Iterator
-from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
+from typing import Any, NamedTuple, get_args, get_origin
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from ...model.units import NUMBER, Dimension, UnitSystem, column_title
 from ..case import Keys, read_units
 from ..quantities import quantity
 from ..schema import CaseTable
-from ..tables import Measure, Table
+from ..tables import field_type, is_table, unwrapped
 
 MOST_ROWS = 1_000_000
 RANGE_KEYS = ("from", "to", "step", "count", "log")
@@ -49,24 +48,6 @@ def combinations(keys: Keys, axes: list[Axis]) -> Iterator[tuple[dict[str, Any],
             },
             case,
         )
-
-
-def unwrapped(annotation: Any) -> tuple[Any, Dimension | None]:
-    """A field's type without None, and what it measures."""
-    if get_origin(annotation) in (Union, types.UnionType):
-        return unwrapped(get_args(annotation)[0])
-    if get_origin(annotation) is Annotated:
-        kind, *marks = get_args(annotation)
-        return kind, next((mark.dimension for mark in marks if isinstance(mark, Measure)), None)
-    return annotation, None
-
-
-def field_type(table: type[Table], key: str) -> Any:
-    return table.model_fields[key].rebuild_annotation()
-
-
-def is_table(kind: Any) -> bool:
-    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, Table)
 
 
 def _search(value: Any, annotation: Any, steps: Steps, system: UnitSystem | None) -> Iterator[Axis]:

@@ -9,8 +9,7 @@ from ...model import InputError
 from ...model.units import LENGTH, NUMBER, Dimension
 from ..quantities import tidy, unit_size
 from ..schema import CaseTable
-from ..tables import Table
-from .axes import field_type, is_table, unwrapped
+from ..tables import Table, field_type, is_table, unwrapped
 
 TABLES = ("section", "member", "load", "material", "analysis", "design")
 # As bare headings these would be the user's own: an area, a label.
