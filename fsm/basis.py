@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -47,7 +47,7 @@ class Edges:
         owner = np.concatenate([np.repeat(np.arange(nodes), 4), mesh.ends.ravel(), np.arange(nodes)])
         exists = np.concatenate([nodal.is_unknown, np.isfinite(self.junction).ravel(), shears])
         order = np.flatnonzero(exists)[
-            np.argsort(_elimination_rank(mesh, links)[owner[exists]], kind="stable")
+            np.argsort(_elimination_rank(nodes, _joined(mesh, links))[owner[exists]], kind="stable")
         ]
         number = np.full(len(owner) + 1, -1)
         number[order] = np.arange(len(order))
@@ -190,11 +190,16 @@ def _shear_sense(mesh: Mesh) -> Array:
     return np.where((first[flat] != place) & (first[flat] % 2 == place % 2), -1.0, 1.0).reshape(-1, 2)
 
 
-def _elimination_rank(mesh: Mesh, links: Sequence[Link]) -> Array:
-    """Minimum-degree order of the nodes."""
-    neighbours: list[set[int]] = [set() for _ in mesh.points]
+def _joined(mesh: Mesh, links: Sequence[Link]) -> tuple[tuple[int, ...], ...]:
     linked = [[mesh.section.node_index[node] for node, _, _ in link.terms] for link in links]
-    for group in mesh.ends.tolist() + linked:
+    return tuple(map(tuple, mesh.ends.tolist() + linked))
+
+
+@lru_cache(64)
+def _elimination_rank(nodes: int, groups: tuple[tuple[int, ...], ...]) -> Array:
+    """Minimum-degree order of the nodes. Sections of one shape share it."""
+    neighbours: list[set[int]] = [set() for _ in range(nodes)]
+    for group in groups:
         for node in group:
             neighbours[node] |= set(group) - {node}
     queue = sorted((len(near), node) for node, near in enumerate(neighbours))

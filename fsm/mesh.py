@@ -34,11 +34,23 @@ class Mesh:
 
 
 def mesh_section(section: Section, stress: Stress, thick: bool, classic: bool) -> Mesh:
-    geometry = section.geometry
+    geometry, count = section.geometry, len(section.walls)
+    if classic or not (thick or stress.normal.min() < 0):
+        span = np.tile([0.0, 1.0], (count, 1))
+        return Mesh(
+            section,
+            geometry.points,
+            section.properties.warping,
+            geometry.part,
+            geometry.ends,
+            np.arange(count),
+            span,
+            geometry.width,
+        )
     at_nodes = np.column_stack([geometry.points, section.properties.warping])
     rows, part, strips = list(at_nodes), geometry.part.tolist(), []
     for wall, (first, last) in enumerate(geometry.ends.tolist()):
-        cuts = [] if classic else _cuts(section, stress, wall, thick)
+        cuts = _cuts(section, stress, wall, thick)
         nodes = [first, *range(len(rows), len(rows) + len(cuts)), last]
         rows += [at_nodes[first] * (1 - cut) + at_nodes[last] * cut for cut in cuts]
         part += [part[first]] * len(cuts)

@@ -11,7 +11,7 @@ from .bracket import ANSWER, DEFINITE, MECHANISM, MOST_STEPS, SHIFT, Memory, bra
 from .harmonic import Harmonic
 from .lanes import LANES
 
-WORTH_A_THREAD = 12_000  # matrix entries × batches
+WORTH_A_THREAD = 5000  # matrix entries × batches
 CACHE_LINE = 64
 
 

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
@@ -64,13 +65,17 @@ def one_thread() -> Iterator[None]:
         _SHARING_CORES.reset(token)
 
 
+@cache
+def _helpers(process: int) -> ThreadPoolExecutor:
+    """Threads are kept, since starting one takes as long as a small job. A forked `process` needs its own."""
+    return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS)
+
+
 def on_threads(jobs: Sequence[Callable[[], object]]) -> None:
     """Run kernels side by side, the first on this thread."""
-    if len(jobs) == 1:
+    helpers = [_helpers(os.getpid()).submit(job) for job in jobs[1:]]
+    try:
         jobs[0]()
-        return
-    with ThreadPoolExecutor(len(jobs)) as pool:
-        helpers = [pool.submit(job) for job in jobs[1:]]
-        jobs[0]()
+    finally:
         for helper in helpers:
             helper.result()

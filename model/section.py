@@ -109,8 +109,16 @@ class Section(Frozen, Drawn):
         self._set(nodes=FrozenMap(nodes), walls=tuple(self.walls), links=tuple(self.links))
         self._check_names()
         with within("walls", separator=""):
-            check_layout(self.geometry, self.allow_overlap)
+            check_layout(self.geometry, self.allow_overlap or self._is_plain_shape)
         self._check_joined()
+
+    @property
+    def _is_plain_shape(self) -> bool:
+        """Whether its outside sizes, which the shape's builder checked, keep the walls apart."""
+        profile = self.profile
+        return (
+            profile is not None and profile.shape in ("I", "C", "Z", "box", "L", "T") and not profile.radius
+        )
 
     def _check_names(self) -> None:
         users = [(f"walls[{i}].nodes", wall.nodes) for i, wall in enumerate(self.walls, 1)]

@@ -11,6 +11,8 @@ from .load import Load
 from .properties import potential
 from .section import Section
 
+ACROSS = np.linspace(0, 1, 201)
+
 
 @dataclass(frozen=True, eq=False)
 class Stress:
@@ -33,7 +35,7 @@ class Stress:
     def peak_shear(self) -> float:
         if not self.shear.any():
             return 0.0
-        return float(np.abs(self.shear_at(np.arange(len(self.shear))[:, None], np.linspace(0, 1, 201))).max())
+        return float(np.abs(self.shear_at(np.arange(len(self.shear))[:, None], ACROSS)).max())
 
     @property
     def peak(self) -> float:
