@@ -111,6 +111,8 @@ def build_case(keys: Keys, warnings: Sequence[str] = (), decimal: str | None = N
         raise InputError("mesh", "an imported mesh can only be solved", "Use the solve command, or [section]")
     if table.section is None:
         raise InputError("section", "this table is missing", "Add [section] with a shape and its sizes")
+    if table.material is None and not table.materials:
+        raise InputError("material", "this table is missing", "Add [material], or give --material")
     with within("section"):
         section = build_section(table.section, materials, system, decimal)
     with within("member"):

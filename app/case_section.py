@@ -51,7 +51,7 @@ def build_section(
         return _custom(table, materials, links)
     if shape == "tube":
         material = materials.find(None, "shape")
-        return SHAPES[shape](given["d"], wall_thickness(table.t, material), material, links=links)
+        return SHAPES[shape](given["d"], wall_thickness(given.get("t"), material), material, links=links)
     for wall, thickness in (("web_material", "t_w"), ("flange_material", "t_f")):
         given[wall] = materials.find(given.get(wall), wall)
         if isinstance(given[wall], Laminate) and "t" not in given:

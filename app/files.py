@@ -40,7 +40,7 @@ def read_text(path: Path, most_megabytes: int) -> tuple[str, list[str]]:
     with path.open("rb") as file:
         data = file.read(most_megabytes * MEGABYTE)
     encoding = next((name for mark, name in MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:200]:
+    if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 4:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     warnings = []
     try:

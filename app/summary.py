@@ -210,6 +210,7 @@ def _load_table(result: Result) -> TextTable:
             actions_text(dict(mode.actions), units).replace(", ", "\n") or "–",
             with_unit(mode.stress, STRESS, units),
             wave_text(mode, units),
+            " / ".join(f"{100 * share:.0f}" for share in mode.shares) if mode.shares else "–",
         )
         for name, mode in named.items()
     ]
@@ -219,7 +220,10 @@ def _load_table(result: Result) -> TextTable:
             "These are the cross-section's own loads. Give a length for the member's, global buckling included."
         )
     return TextTable(
-        "Critical loads", ("", "Mode", "Factor", "Load", "Stress", "Half-wave"), rows, tuple(notes)
+        "Critical loads",
+        ("", "Mode", "Factor", "Load", "Stress", "Half-wave", "Local / dist. / global %"),
+        rows,
+        tuple(notes),
     )
 
 

@@ -9,7 +9,7 @@ from numpy.polynomial import legendre
 from ..model import Array
 
 # The first four polynomial terms are the value and the slope at each end.
-START, START_SLOPE, END, END_SLOPE = range(4)
+START, END = 0, 2
 HELD = {"pinned": (0,), "clamped": (0, 1), "guided": (1,), "free": ()}
 
 

@@ -22,8 +22,8 @@ from .modes import Modes
 from .strips import Strips, Wave
 
 SHEAR_ALONE = (
-    "Strips take V_z as shear stress alone, without the moment that it builds up along the member. "
-    'Use solver = "fem" to include that.'
+    "Strips take V_z as shear stress alone, without the moment that it builds up along the member, "
+    'so the real member may buckle far sooner. Use solver = "fem" to include it.'
 )
 
 

@@ -88,10 +88,18 @@ class Classifier:
 
     def motion(self, field: Array, along: Array | None = None) -> Motion:
         """Classify (y, z) displacements [station, sample, 2]; `along` weights the stations."""
+
+        def by_station(part: Array) -> Array:
+            return np.asarray((part * part.conj()).real.sum(axis=2) @ self.area)
+
         weights = np.ones(len(field)) if along is None else along
+        if len(field) > 1 and field.any():
+            # Stations count by how much they move, so that a slight sway cannot hide a buckle at one place.
+            sizes = by_station(field)
+            weights = weights * sizes / sizes.max()
 
         def mean_square(part: Array) -> float:
-            return float(weights @ ((part * part.conj()).real.sum(axis=2) @ self.area))
+            return float(weights @ by_station(part))
 
         def of_lines(part: Array) -> Array:
             return np.asarray((part[:, self.bounds] * self.blend[:, :, None]).sum(axis=2))

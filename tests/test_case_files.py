@@ -7,7 +7,7 @@ import orthobuckle as ob
 import pytest
 from orthobuckle.app.schema_design import DesignTable, FrameTable, ServiceTable
 from pytest import approx
-from samples import COLUMN, MATERIAL
+from samples import COLUMN, GFRP, MATERIAL
 
 # A dense solution of classic strips, 32 across each wall, by cufsm-rs-py 0.1.1.
 CRITICAL = 326.8
@@ -65,6 +65,26 @@ def test_the_table_has_units_and_marks_unsafe_formulas(command):
 )
 def test_files_are_read_as_people_save_them(write, name, text, encoding):
     assert ob.solve(ob.read_case(write(name, text, encoding))).critical.factor == approx(CRITICAL, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("size", "section"),
+    [
+        ("I 200x100x6x9", ob.i_section(200, 100, t_w=6, t_f=9, material=GFRP)),
+        ("U200x60x6", ob.channel(200, 60, t=6, material=GFRP)),
+        ("RHS 100x60x4", ob.box(100, 60, t=4, material=GFRP)),
+        ("angle 100x60x4", ob.angle(100, 60, t=4, material=GFRP)),
+        ("T 100x60x4", ob.tee(100, 60, t=4, material=GFRP)),
+        ("Z 100x60x4", ob.zed(100, 60, t=4, material=GFRP)),
+        ("lipped-C 100x60x15x2", ob.lipped_channel(100, 60, 15, t=2, material=GFRP)),
+        ("tube 100x3", ob.tube(100, 3, GFRP)),
+    ],
+)
+def test_every_shape_can_be_given_by_its_size(write, size, section):
+    assert (
+        ob.read_case(write("c.toml", f'{MATERIAL}[section]\nsize = "{size}"\n[load]\nN = 1')).section
+        == section
+    )
 
 
 @pytest.mark.parametrize("units", ["N-m", "lb-in", "kip-in"])
@@ -139,7 +159,10 @@ def test_tension_is_a_valid_answer(command, write):
         None,
         {None},
     )
-    assert "No buckling" in command("solve", path).out
+    run = command(
+        "solve", path, "--plot", "m.png", "--plot", "c.svg", "--export", "m.vtu", "--report", "r.html"
+    )
+    assert run.status == 0 and "No buckling" in run.out and (path.parent / "r.html").exists()
 
 
 def test_shells_are_chosen_where_the_case_needs_them(command, write):

@@ -37,6 +37,11 @@ def test_a_local_mode_of_many_half_waves_is_not_missed():
     assert 1 <= result.critical.factor / result.local.factor < 1.003
 
 
+def test_a_buckle_at_a_free_end_is_local_though_the_member_sways_a_little():
+    modes = ob.fsm.solve(ob.Member(shape("I"), 3000, "clamped-free"), N, modes=4).modes
+    assert [mode.kind for mode in modes] == ["flexural", "torsional", "local", "flexural"]
+
+
 def test_long_plate_in_uniform_shear():
     """Heavy flanges on hinges make the web's shear uniform. The exact values are 23.04 MPa and 312 mm."""
     heavy = ob.Material(23e7, 7e7, 3e7, 0.3)

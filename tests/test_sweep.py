@@ -93,6 +93,11 @@ def test_a_bad_row_gets_its_own_error(command, write):
     assert errors[2].startswith("row 4: material.E_L") and "ambiguous" in errors[2] and "longer" in errors[4]
 
 
+def test_an_empty_cell_is_pointed_out(write):
+    filled, empty = ob.sweep(write("t.csv", CLEAN.replace("17000", "")), BASE)
+    assert filled["warnings"] is None and "E_L is empty" in empty["warnings"]
+
+
 def test_a_column_that_is_not_used_is_pointed_out(command, write):
     assert (
         "'lenght' (did you mean length?)"
@@ -106,6 +111,7 @@ def test_a_column_that_is_not_used_is_pointed_out(command, write):
         ("t.csv", "a,c\n1,2\n", "headings"),
         ("t.csv", "size\n", "0 cases"),
         ("t.csv", "size,t_w,tw\nI 1x1x1,1,1\n", "already"),
+        ("t.csv", "size,E_L,length\n,GPa,furlong\nI 1x1x1,1,1\n", "furlong"),
         ("t.xlsx", "not a workbook", "workbook"),
         ("s.toml", COLUMN.replace("t = 10", "t = []"), "empty"),
         ("s.toml", COLUMN.replace("t = 10", "t = { from = 1, to = 9, step = 1e-9 }"), "section.t.step"),

@@ -1,5 +1,6 @@
 """The files and the window that `solve` was asked for. Their names are checked before any solving."""
 
+from functools import partial
 from pathlib import Path
 
 from ...model import Case, InputError, MeshCase, Result
@@ -9,8 +10,10 @@ from .. import terminal
 from ..exports import EXPORTS, modes_of, save, save_model
 from ..files import check_output
 from ..pictures.opengl import NoPictureError
+from ..pictures.render import show
 from ..pictures.views import checked_view, plot
 from ..quantities import quantity
+from ..report import write_report
 from .common import check_distinct
 
 
@@ -42,29 +45,40 @@ class Outputs:
                 )
 
     def write(self, result: Result) -> None:
-        for path in self.exports:
-            if path.suffix.lower() == ".mat" or (path.suffix.lower() == ".inp" and self.amplitude is None):
-                terminal.warn(save_model(self.case, result, path))
-            else:
-                save(result, path, amplitude=self.amplitude)
-        missing = []
-        if self.report:
-            from ..report import write_report
-
-            missing += write_report(self.report, result, self.case.title)
-        for view, path in self.plots:
+        """One output that cannot be made does not stop the others."""
+        jobs = [partial(self._export, result, path) for path in self.exports]
+        jobs += [partial(_plot, result, *pair) for pair in self.plots]
+        jobs += [partial(write_report, self.report, result, self.case.title)] if self.report else []
+        jobs += [partial(_show, result)] if self.show else []
+        warnings, errors = [], []
+        for job in jobs:
             try:
-                plot(result, path, view=view)
+                warnings += job()
             except NoPictureError as error:
-                missing.append(str(error))
-        if self.show:
-            from ..pictures.render import show
+                warnings.append(str(error))
+            except InputError as error:
+                errors.append(error)
+        # That nothing buckles is an answer, though it leaves nothing to draw.
+        refusal = errors.pop(0) if errors and result.buckles else None
+        terminal.warn(dict.fromkeys([*warnings, *map(str, errors)]))
+        if refusal:
+            raise refusal
 
-            try:
-                show(modes_of(result, "--show"))
-            except NoPictureError as error:
-                missing.append(str(error))
-        terminal.warn(dict.fromkeys(missing))
+    def _export(self, result: Result, path: Path) -> list[str]:
+        if path.suffix.lower() == ".mat" or (path.suffix.lower() == ".inp" and self.amplitude is None):
+            return save_model(self.case, result, path)
+        save(result, path, amplitude=self.amplitude)
+        return []
+
+
+def _plot(result: Result, view: str, path: Path) -> list[str]:
+    plot(result, path, view=view)
+    return []
+
+
+def _show(result: Result) -> list[str]:
+    show(modes_of(result, "--show"))
+    return []
 
 
 def _view_and_path(text: str) -> tuple[str, Path]:

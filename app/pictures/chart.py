@@ -11,7 +11,7 @@ from ..files import check_output, replacing
 
 CHARTS = (".png", ".svg", ".pdf")
 # Okabe and Ito's colours, which most colour-blind readers can tell apart.
-BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
+COLOURS = (
     "#0072B2",
     "#D55E00",
     "#009E73",
@@ -19,6 +19,7 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
     "#CC79A7",
     "#56B4E9",
 )
+BLUE, RED, GREEN = COLOURS[:3]
 GREY = "#777777"
 MARKERS = "os^Dv<>P"
 

@@ -2,7 +2,9 @@
 
 import gc
 import itertools
+import os
 import signal
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -81,14 +83,21 @@ def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     import_module("...fsm", __package__)
     gc.freeze()
+    threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
+
+
+def _end_with_parent(parent: int) -> None:
+    """A parent that is killed cannot stop its workers."""
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
 
 
 @contextmanager
 def _processes(workers: int) -> Iterator[Submit]:
     import loky
 
-    # With a timeout, workers end by themselves if this process is killed.
-    pool = loky.ProcessPoolExecutor(workers, timeout=10, initializer=_start_worker, env=ONE_THREAD)
+    pool = loky.ProcessPoolExecutor(workers, initializer=_start_worker, env=ONE_THREAD)
     try:
         yield pool.submit
     except loky.BrokenProcessPool:

@@ -39,7 +39,7 @@ def solve_row(row: Row) -> tuple[Record, Record]:
     if isinstance(row.keys, str):
         return given, {"error": row.place + row.keys}
     try:
-        case = build_case(row.keys, decimal=row.decimal)
+        case = build_case(row.keys, row.warnings, row.decimal)
         return given, {
             column_title(name, dimension, case.units): value
             for name, value, dimension in _cells(case)

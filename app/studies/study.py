@@ -2,7 +2,8 @@
 
 import contextlib
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from ...model import InputError
@@ -29,6 +30,7 @@ class Row(NamedTuple):
     keys: Keys | str
     decimal: str | None = None
     place: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 class Study:
@@ -63,14 +65,7 @@ class Study:
         found = [
             None if column and column.by_alias and column.steps in direct else column for column in found
         ]
-        number, first = next(sheet.rows(), (0, []))
-        units = {
-            i: str(cell).strip("[]() ")
-            for i, cell in enumerate(first[: len(found)])
-            if found[i] and str(cell).strip("[]() -")
-        }
-        if units and all(is_unit(unit, found[i]) for i, unit in units.items()):  # type: ignore[arg-type]
-            self._units_row = number
+        self._units_row, units = _units_row(sheet, found)
         for i, (heading, column) in enumerate(zip(sheet.headings, found, strict=True)):
             if column and any(other and other.steps == column.steps for other in self.columns.values()):
                 raise InputError(
@@ -78,7 +73,7 @@ class Study:
                     f"{'.'.join(column.steps)} has a column already",
                     "Remove or rename one",
                 )
-            if column and self._units_row and i in units:
+            if column and i in units:
                 heading, column = f"{heading} [{units[i]}]", column._replace(unit=units[i])
             self.columns[
                 heading if heading and heading not in self.columns else f"{heading} (column {i + 1})".strip()
@@ -126,7 +121,40 @@ class Study:
             keys = with_unit_load(_changed(base, changes))
         except InputError as error:
             keys = str(error)
-        return Row(given | swept, keys, decimal, f"row {number}: ")
+        return Row(given | swept, keys, decimal, f"row {number}: ", self._gaps(changes))
+
+    def _gaps(self, filled: Collection[tuple[str, ...]]) -> tuple[str, ...]:
+        """An empty size belongs to another shape, but an empty modulus or length may be an oversight."""
+        return tuple(
+            f"{heading} is empty, so this row does not set it."
+            for heading, column in self.columns.items()
+            if column and column.steps not in filled and column.steps[0] != "section"
+        )
+
+
+def _units_row(sheet: Sheet, columns: list[Column | None]) -> tuple[int, dict[int, str]]:
+    """The number of a row of units under the header, or 0; and the unit of each column that has one."""
+    number, first = next(sheet.rows(), (0, []))
+    cells = {
+        i: (column, text)
+        for i, (column, cell) in enumerate(zip(columns, first, strict=False))
+        if column and column.dimension and (text := str(cell).strip("[]() -–"))
+    }
+    has_numbers = any(re.search(r"(?<![a-zA-Z^])\d", text) for _, text in cells.values())
+    if has_numbers or (cells and not any(is_unit(text, column) for column, text in cells.values())):
+        return 0, {}
+    if not cells and any(
+        column and str(cell).strip("[]() -–") for column, cell in zip(columns, first, strict=False)
+    ):
+        return 0, {}
+    for i, (column, text) in cells.items():
+        if not is_unit(text, column) or (column.unit and column.unit != text):
+            raise InputError(
+                f"row {number}",
+                f"{text!r} is not the unit of {sheet.headings[i]!r}",
+                "Correct it, or leave it empty",
+            )
+    return number, {i: text for i, (_, text) in cells.items()}
 
 
 def _tidied(cell: Any, decimal: str | None) -> Any:
