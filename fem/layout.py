@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model import Array, InputError, Load, Member, Section
+from ..model.stress import compressed_widths, section_stress
 from .holes import Opening
 
 MOST_UNKNOWNS = 600_000
@@ -15,6 +16,8 @@ MOST_UNKNOWNS = 600_000
 MOST_VECTOR_ENTRIES = 6_000_000
 # In thick theory the twisting moment dies out within about a thickness of a free edge.
 EDGE_LAYER = 1.5
+# Of a plate's width. The first mesh is not made finer for a compressed zone narrower than this.
+NARROWEST_BUCKLE = 0.15
 
 
 class Layout(NamedTuple):
@@ -34,27 +37,42 @@ def most_unknowns(modes: int) -> int:
     return min(MOST_UNKNOWNS, MOST_VECTOR_ENTRIES // (modes + 2))
 
 
-def natural_sizes(member: Member) -> tuple[float, Array]:
+def natural_sizes(member: Member, load: Load) -> tuple[float, Array]:
     """Element sizes, along the member and across each wall, that put a local mode within about 1%."""
     section = member.section
     geometry, folds, D = section.geometry, section.folds, section.plates[1]
     outstand = (geometry.walls_at_node[folds.plate_ends] == 1).any(axis=1)
     width = np.minimum(folds.plate_width * (1 + outstand), geometry.size)
-    across = np.minimum(width.max() / 4, folds.plate_width / np.where(outstand, 1.3, 2))
-    half_wave = width * (D[:, 0, 0] / D[:, 1, 1]) ** 0.25
+    along, across = (
+        member.length / 6,
+        np.minimum(width.max() / 4, folds.plate_width / np.where(outstand, 1.3, 2)),
+    )
+    elongation = (D[:, 0, 0] / D[:, 1, 1]) ** 0.25
     for plate in np.flatnonzero(np.bincount(folds.plate) > 2):
         walls = folds.plate == plate
         turn = np.abs(geometry.tangent[walls] @ geometry.normal[walls].T).max()
         if turn > 0.1 and geometry.width[walls].max() < 0.3 * geometry.width[walls].sum():
             # A curved plate buckles in waves of about √(R·t).
-            half_wave[walls] *= np.minimum(
+            elongation[walls] *= np.minimum(
                 1, 2.2 * np.sqrt(geometry.size / 2 * geometry.t[walls]) / width[walls]
             )
-    weakness = geometry.t * width**2 / np.sqrt(D[:, 0, 0] * D[:, 1, 1])
-    weak = weakness >= weakness.max() / 4
-    return min(half_wave[weak].min() / 3.5, member.length / 6), np.where(
-        weak, np.minimum(across, width / 4), across
-    )
+
+    # The slenderest plates under any stress, and those that the end actions press hardest.
+    candidates = [(width, geometry.t * width**2 / np.sqrt(D[:, 0, 0] * D[:, 1, 1]))]
+    for moments in set(load.end_moments(member.length)):
+        compressed, weakness = compressed_widths(section, section_stress(section, load, moments))
+        share = np.maximum(compressed / folds.plate_width, NARROWEST_BUCKLE)
+        candidates.append(
+            (
+                width * np.where(share < 1, share / (1 + outstand), 1),
+                weakness * np.where(share < 1, 1, 1 + 3 * outstand),
+            )
+        )
+    for buckle, weakness in candidates:
+        if (weak := weakness > weakness.max() / 4).any():
+            along = min(along, float((buckle * elongation)[weak].min()) / 3.5)
+            across = np.where(weak, np.minimum(across, buckle / 4), across)
+    return along, across
 
 
 def lay_out(
@@ -69,10 +87,16 @@ def lay_out(
     """Elements of `mesh_size`; without one, of the natural sizes over `fineness`, and finer near edges."""
     section, length = member.section, member.length
     geometry, graded = section.geometry, mesh_size is None
-    along, across = natural_sizes(member)
-    along, across = (
-        (along / fineness, across / fineness) if mesh_size is None else (mesh_size, 0 * across + mesh_size)
-    )
+    along, across = natural_sizes(member, load)
+    if mesh_size is None:
+        # Whole counts first, so that a refinement reaches every wall; but not the facets of a curve.
+        counts = geometry.width / across
+        along, across = (
+            along / fineness,
+            geometry.width / (np.where(counts > 0.6, np.ceil(counts - 1e-9), counts) * fineness),
+        )
+    else:
+        along, across = mesh_size, 0 * across + mesh_size
     _check_size(member, _unknowns(length / along, np.ceil(geometry.width / across - 1e-9).sum()), modes)
 
     stations = [stiffener.x for stiffener in member.stiffeners] + [brace.x for brace in member.braces]

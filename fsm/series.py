@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model import Array, InputError, Mode
+from ..model.advice import BREAKING_STRAIN
 from ..model.classify import Motion
 from ..model.eigen import SparsePencil, lowest_roots
 from ..model.follow import FOLLOWED, follow_global
@@ -19,6 +20,8 @@ from .strips import Level, Wave
 
 FEWEST_TERMS = 20
 MOST_UNKNOWNS = 150_000
+# Stocky thick walls crimp in ever shorter waves, at strains that no material survives. Do not chase them.
+MOST_ENRICHED = 20_000
 # A richer section and a longer series together must lower no root by more than this.
 CONVERGED = 7e-4
 # A free end can buckle at half the load of the same waves between pinned ends.
@@ -173,6 +176,9 @@ def converge(
         richer = build(level, terms)
         if richer.confirms(factors):
             return model, factors, vectors, True
+        is_crimping = len(factors) and factors[0] > BREAKING_STRAIN * strips.ceiling
+        if is_crimping and richer.size > MOST_ENRICHED:
+            return model, factors, vectors, False
         model = richer
         factors, vectors = model.roots(count)
 
@@ -191,7 +197,7 @@ def member_modes(
     return (
         lowest,
         global_,
-        [] if converged else ["The member's load could not be confirmed to 0.1% by a richer model."],
+        [] if converged else ["The member's load is not converged to 0.1%, and may be too high."],
     )
 
 

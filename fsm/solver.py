@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..model import Analysis, Array, InputError, Load, Member, Mode, Result, Section, Signature
-from ..model.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_warnings
+from ..model.advice import NO_COMPRESSION, NO_ROOT, own_bending_warnings, section_warnings, strength_warnings
 from ..model.frozen import read_only
 from . import pinned
 from .curve import (
@@ -71,7 +71,11 @@ def solve(
     )
 
     critical = lowest[0] if lowest else None
-    warnings += [*section_warnings(section, analysis.theory), *(drawn.warnings if drawn else ())]
+    warnings += [
+        *section_warnings(section, analysis.theory),
+        *own_bending_warnings(section, load),
+        *(drawn.warnings if drawn else ()),
+    ]
     warnings += strength_warnings(section, critical or local) + [SHEAR_ALONE] * bool(whole and load.V_z)
     warnings += [
         f"A minimum of the curve, at a factor of {wave.factor:.4g} or less, did not converge and is left out."

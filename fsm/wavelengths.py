@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..model import Array, Section
-from ..model.stress import Stress
+from ..model.stress import Stress, compressed_widths
 
 
 def spaced(first: float, last: float, count: int) -> Array:
@@ -14,12 +14,7 @@ def spaced(first: float, last: float, count: int) -> Array:
 def shortest_half_wavelength(section: Section, stress: Stress) -> float:
     """A quarter of the natural half-wavelength of the narrowest plate that could buckle first."""
     plate, t = section.folds.plate, section.geometry.t
-    high, low = stress.normal.max(axis=1, initial=0), stress.normal.min(axis=1)
-    shear = np.abs(stress.shear).max(axis=1)
-    compressed = np.where(shear > 0, 1, 2 * high / np.maximum(high - low, 2 * high + 1e-300))
-    width = np.bincount(plate, section.geometry.width * compressed)[plate]
-    D = section.plates[1].diagonal(axis1=1, axis2=2)
-    weakness = np.maximum(high, shear) * t * width**2 / np.sqrt(D[:, 0] * D[:, 1])
+    (width, weakness), D = compressed_widths(section, stress), section.plates[1].diagonal(axis1=1, axis2=2)
     natural = np.minimum(width, section.geometry.size) * (D[:, 0] / D[:, 1]) ** 0.25
     # An outstand is some ten times weaker than this estimate, which is for two supported edges.
     shortest = float(natural[weakness >= weakness.max() / 12].min()) / 4

@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from .load import Load
 from .results import Mode
 from .section import Section
+from .stress import bending_strain
 
 STOCKY = 8.0
+OWN_BENDING = 0.05
 # Pultruded and metal walls break or yield at strains near 1%.
 BREAKING_STRAIN = 0.02
 NO_COMPRESSION = "No buckling: nothing is in compression."
@@ -65,3 +68,26 @@ def strength_warnings(section: Section, mode: Mode | None) -> list[str]:
     if strain <= BREAKING_STRAIN:
         return []
     return [f"The {mode.kind} buckling stress is {strain:.1%} of E_L: the material will fail long before."]
+
+
+def own_bending_warnings(section: Section, load: Load) -> list[str]:
+    """Beam theory gives the whole moment to the centre lines, but a thick wall takes some by its own bending."""
+    if not (load.M_y or load.M_z):
+        return []
+    own, geometry = section.properties, section.geometry
+    gradient = np.linalg.solve([[own.I_z, own.I_yz], [own.I_yz, own.I_y]], [load.M_z, load.M_y])
+    shared, assumed = (
+        (load.N / own.A + bending)[geometry.ends]
+        for bending in (
+            (geometry.points - own.centroid) @ gradient,
+            bending_strain(section, load.M_y, load.M_z),
+        )
+    )
+    sizes = np.maximum(np.abs(assumed).max(axis=1), 0.01 * np.abs(assumed).max())
+    error = float(((shared - assumed).max(axis=1) / sizes)[shared.max(axis=1) > 0].max(initial=0))
+    if error < OWN_BENDING:
+        return []
+    return [
+        f"Thick walls carry part of the moment by their own bending, so a wall's compression may be "
+        f'{error:.0%} higher than strips assume. Check with solver = "fem".'
+    ]

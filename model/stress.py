@@ -105,3 +105,16 @@ def section_stress(section: Section, load: Load, moments: tuple[float, float] | 
     # Round-off at a neutral axis is not compression.
     normal[np.abs(normal) < 1e-12 * np.abs(normal).max()] = 0
     return Stress(normal, shear_stress(section, 0.0, load.V_z))
+
+
+def compressed_widths(section: Section, stress: Stress) -> tuple[Array, Array]:
+    """For each wall: the width of its plate that can buckle, and how near the stress is to buckling that width.
+
+    A plate that is partly in tension buckles like a whole one of twice its compressed width.
+    """
+    plate, D = section.folds.plate, section.plates[1]
+    high, low = stress.normal.max(axis=1, initial=0), stress.normal.min(axis=1)
+    shear = np.abs(stress.shear).max(axis=1)
+    compressed = np.where(shear > 0, 1, 2 * high / np.maximum(high - low, 2 * high + 1e-300))
+    width = np.bincount(plate, section.geometry.width * compressed)[plate]
+    return width, np.maximum(high, shear) * section.geometry.t * width**2 / np.sqrt(D[:, 0, 0] * D[:, 1, 1])

@@ -5,7 +5,7 @@ import math
 import orthobuckle as ob
 import pytest
 from pytest import approx
-from samples import GFRP, M_Y, N, shape
+from samples import GFRP, M_Y, N, plate, shape
 
 BEAM = ob.i_section(120, 60, t=6, material=GFRP)
 
@@ -52,6 +52,21 @@ DECKED = (
 )
 def test_solvers_agree_on_other_walls(section, theory):
     assert_solvers_agree(ob.Member(section, 500), theory=theory)
+
+
+@pytest.mark.parametrize("tension", [0.5, 0.7])
+def test_the_mesh_resolves_a_narrow_compressed_zone(tension):
+    web = plate(200, 1)
+    assert_solvers_agree(ob.Member(web, 300), ob.Load(N=-tension * 200, M_z=200**2 / 6))
+
+
+def test_strips_warn_where_a_thick_wall_makes_them_unsafe():
+    section = ob.angle(537, 359, t_w=66, t_f=6, material=GFRP)
+    load = ob.Load(M_y=-1e6, M_z=-0.6e6 * section.properties.I_yz / section.properties.I_y)
+    strips, shells = (solver.solve(ob.Member(section, 1700), load) for solver in (ob.fsm, ob.fem))
+    assert strips.critical.factor / shells.critical.factor == approx(1.1, abs=0.02)
+    assert "10% higher" in " ".join(strips.warnings)
+    assert ob.fsm.solve(shape("L"), M_Y).warnings == ()
 
 
 def test_repeated_roots_are_all_found_whatever_the_load_and_runs_repeat():

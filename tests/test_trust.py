@@ -1,6 +1,6 @@
 """The fast strip path against a dense solution of the same matrices, on random sections.
 
-For a long run: pytest tests/test_trust.py --trust-cases 10000
+For a long run: pytest tests/test_trust.py --trust-cases 10000 --dist load
 """
 
 import numpy as np
