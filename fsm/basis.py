@@ -88,11 +88,10 @@ class Basis:
     def __init__(self, edges: Edges, degrees: Array) -> None:
         """`degrees` is [strip, (bending, membrane)]."""
         self.edges, self.mesh = edges, edges.mesh
-        self.degree = Degree(*degrees.max(axis=0).tolist())
-        present = (functions(self.degree, edges.thick).needs <= degrees[:, None]).all(axis=2)
-        self.inner_count = int(present.sum())
+        self.degree, inner, self.inner_count = _inner_unknowns(
+            tuple(map(tuple, degrees.tolist())), edges.thick
+        )
         self.size = self.inner_count + edges.count
-        inner = np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1)
         self.index = np.ascontiguousarray(np.concatenate([inner, self.renumber(edges.index)], axis=1))
         self._samplers: dict[tuple[float, ...], Array] = {}
 
@@ -145,6 +144,14 @@ class Basis:
         return np.asarray(
             (self._samplers[across] @ local).transpose(2, 0, 1).reshape(-1, len(local), len(across), 3)
         )
+
+
+@lru_cache(64)
+def _inner_unknowns(degrees: tuple[tuple[int, ...], ...], thick: bool) -> tuple[Degree, Array, int]:
+    """The highest degree, the number of each strip's inner functions (-1 for none), and how many there are."""
+    degree = Degree(*np.max(degrees, axis=0).tolist())
+    present = (functions(degree, thick).needs <= np.array(degrees)[:, None]).all(axis=2)
+    return degree, np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1), int(present.sum())
 
 
 @kernel

@@ -134,11 +134,15 @@ def local_mode(modes: Modes, minima: tuple[Mode, ...]) -> Mode | None:
     if on_curve and strips.is_stable_when_held(lengths, on_curve.factor):
         return on_curve
     held = held_straight(strips)
+
+    def near_the_lowest(factors: Array) -> float:
+        return 2 * float(factors.min())
+
     try:
-        waves = held.lowest(lengths)
+        waves = held.lowest(lengths, matters=near_the_lowest)
     except SolutionError:
         # Round-off can hide the very long twist of a hinged flap. A fifth of that length is still within 0.1%.
-        waves = held.lowest(np.append(lengths[:-1], lengths[-1] / 5))
+        waves = held.lowest(np.append(lengths[:-1], lengths[-1] / 5), matters=near_the_lowest)
     best = min([*refined_minima(held, waves, prominence=1e-5), waves[-1]], key=lambda wave: wave.factor)
     if best.factor >= (on_curve.factor * (1 - 2 * CONVERGED) if on_curve else np.inf):
         return on_curve
@@ -146,6 +150,9 @@ def local_mode(modes: Modes, minima: tuple[Mode, ...]) -> Mode | None:
     if best is not waves[-1]:
         return describing.mode(best, kind="local", note=HELD)
     # The limit has no wavelength of its own; it is drawn at one that shows the shape.
-    shown = describing.mode(held.lowest(np.array([4 * size]))[0])
     limit = describing.mode(best, kind="local", note=f"the long-wave limit {HELD}")
-    return dataclasses.replace(limit, half_wavelength=None, _draw=shown._draw)
+    return dataclasses.replace(
+        limit,
+        half_wavelength=None,
+        _draw=lambda: describing.mode(held.lowest(np.array([4 * size]))[0]).surface,
+    )

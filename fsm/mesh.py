@@ -30,7 +30,7 @@ class Mesh:
 
     def fractions(self, across: Array) -> Array:
         """Where points `across` each strip (0 to 1) lie on their walls: [strip, point]."""
-        return np.asarray(self.span[:, :1] + np.diff(self.span) * across)
+        return np.asarray(self.span @ np.array([1 - across, across]))
 
 
 def mesh_section(section: Section, stress: Stress, thick: bool, classic: bool) -> Mesh:

@@ -120,14 +120,10 @@ class Strips:
             if not last:
                 trial = np.minimum(factors, bars[open_]) * (1 - CONVERGED)
                 converged = is_stable(self.level(number + 1).harmonic, np.pi / lengths, trial)
-            rows = zip(
-                open_.tolist(), lengths.tolist(), factors.tolist(), vectors, converged.tolist(), strict=True
-            )
-            waves |= {
-                i: Wave(length, factor, number, vector, good) for i, length, factor, vector, good in rows
-            }
+            columns = lengths.tolist(), factors.tolist(), [number] * len(open_), vectors, converged.tolist()
+            waves.update(zip(open_.tolist(), map(Wave._make, zip(*columns, strict=True)), strict=True))
             open_, number = open_[~converged & (not last)], number + 1
-        return [waves[i] for i in range(len(half_wavelengths))]
+        return list(waves.values())
 
     def is_stable_when_held(self, half_wavelengths: Array, factor: float) -> bool:
         """Whether nothing buckles under `factor` with stiff springs at the junction lines, by the first level.

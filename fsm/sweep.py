@@ -1,7 +1,8 @@
 """Running the kernels over many wavelengths, batch by batch, on several threads where that pays."""
 
-import itertools
-from functools import cache
+import math
+import threading
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .harmonic import Harmonic
 from .lanes import LANES
 
 WORTH_A_THREAD = 5000  # matrix entries × batches
+SMALL = 2500  # matrix entries
 CACHE_LINE = 64
 
 
@@ -57,31 +59,42 @@ def lowest_factors(model: Harmonic, wavenumbers: Array, ceiling: float) -> tuple
 
 def _batches(values: Array) -> Array:
     """[batch, lane], the last value repeated to fill the last batch."""
-    return values.take(np.arange(-(-len(values) // LANES) * LANES), mode="clip").reshape(-1, LANES)
+    return np.asarray(values[_lanes(len(values))])
+
+
+@lru_cache(256)
+def _lanes(count: int) -> Array:
+    return np.minimum(np.arange(-(-count // LANES) * LANES), count - 1).reshape(-1, LANES)
 
 
 def _memory(model: Harmonic, iterating: bool) -> Memory:
     shifted = model.shifted
     size, entries = (len(shifted.starts) - 1, len(model.work.rows)) if iterating else (0, 0)
-    counts = (
-        len(shifted.rows),
-        entries,
-        (MOST_STEPS + 1) * size,
-        size,
-        4 * (MOST_STEPS + 1),
-        len(shifted.powers),
-        ANSWER + 1,
-    )
-    block = np.empty(sum(counts) * LANES + CACHE_LINE)
-    start = -block.__array_interface__["data"][0] % CACHE_LINE // block.itemsize
-    rows = block[start : start + sum(counts) * LANES].reshape(-1, LANES)
-    factor, geometric, krylov, motion, tridiagonal, weights, state = (
-        rows[stop - count : stop] for count, stop in zip(counts, itertools.accumulate(counts), strict=True)
-    )
-    krylov, tridiagonal = krylov.reshape(MOST_STEPS + 1, size, LANES), tridiagonal.reshape(4, -1, LANES)
-    memory = Memory(factor, geometric, krylov, motion, tridiagonal, weights, state)
+    allocate = _kept_memory if len(shifted.rows) < SMALL else _new_memory
+    memory = allocate(threading.get_ident(), len(shifted.rows), entries, size, len(shifted.powers))
     memory.motion.fill(0)
     return memory
+
+
+def _new_memory(thread: int, entries: int, work_entries: int, size: int, terms: int) -> Memory:
+    shapes = [
+        (entries,),
+        (work_entries,),
+        (MOST_STEPS + 1, size),
+        (size,),
+        (4, MOST_STEPS + 1),
+        (terms,),
+        (ANSWER + 1,),
+    ]
+    block = np.empty(sum(map(math.prod, shapes)) * LANES + CACHE_LINE)
+    arrays, start = [], -block.ctypes.data % CACHE_LINE // block.itemsize
+    for shape in shapes:
+        arrays.append(block[start : (start := start + math.prod(shape) * LANES)].reshape(*shape, LANES))
+    return Memory(*arrays)
+
+
+# For a small model, setting the arrays up takes a fifth as long as using them. Each `thread` has its own.
+_kept_memory = lru_cache(32)(_new_memory)
 
 
 @cache

@@ -89,33 +89,24 @@ class Classifier:
     def motion(self, field: Array, along: Array | None = None) -> Motion:
         """Classify (y, z) displacements [station, sample, 2]; `along` weights the stations."""
 
-        def by_station(part: Array) -> Array:
-            return np.asarray((part * part.conj()).real.sum(axis=2) @ self.area)
-
         weights = np.ones(len(field)) if along is None else along
-        if len(field) > 1 and field.any():
-            # Stations count by how much they move, so that a slight sway cannot hide a buckle at one place.
-            sizes = by_station(field)
-            weights = weights * sizes / sizes.max()
-
-        def mean_square(part: Array) -> float:
-            return float(weights @ by_station(part))
-
-        def of_lines(part: Array) -> Array:
-            return np.asarray((part[:, self.bounds] * self.blend[:, :, None]).sum(axis=2))
-
         amplitudes = field.reshape(len(field), -1) @ self.fit.T
         rigid = (amplitudes @ self.rigid.reshape(-1, 3).T).reshape(field.shape)
-        distortional = of_lines(field - rigid)
-        parts = [mean_square(part) for part in (field - rigid - distortional, distortional, rigid)]
-        total = sum(parts)
-        if total == 0:
+        deforming = field - rigid
+        distortional, of_lines = np.einsum(
+            "psnlk,nl->psnk", np.array([deforming, field])[:, :, self.bounds], self.blend
+        )
+        fields = np.array([deforming - distortional, distortional, rigid, of_lines, field])
+        squares = (fields * fields.conj()).real.reshape(5, len(field), -1) @ self.area.repeat(2)
+        if not squares[-1].any():
             return Motion(Shares(1.0, 0.0, 0.0), 0.0, 0.0)
-        sway_y, sway_z, twist = weights @ np.abs(amplitudes) ** 2
+        # Stations count by how much they move, so that a slight sway cannot hide a buckle at one place.
+        weights = weights * squares[-1] / squares[-1].max()
+        *parts, lines, whole = (squares @ weights).tolist()
+        sway_y, sway_z, twist = (weights @ np.abs(amplitudes) ** 2).tolist()
+        shares = Shares(*(part / sum(parts) for part in parts))
         return Motion(
-            shares=Shares(*(part / total for part in parts)),
-            twist=float(twist / (sway_y + sway_z + twist)) if twist else 0.0,
-            line_motion=mean_square(of_lines(field)) / mean_square(field)
-            if self.has_lines
-            else parts[2] / total,
+            shares=shares,
+            twist=twist / (sway_y + sway_z + twist) if twist else 0.0,
+            line_motion=lines / whole if self.has_lines else shares.global_,
         )

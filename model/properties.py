@@ -58,9 +58,9 @@ def potential(geometry: Geometry, conductance: Array, supply: Array) -> Array:
     come out right without being searched for.
     """
     incidence = np.zeros((len(geometry.ends), len(geometry.points)))
-    np.put_along_axis(incidence, geometry.ends, np.array([[-1.0, 1.0]]), axis=1)
+    incidence[np.arange(len(incidence))[:, None], geometry.ends] = -1, 1
     network = incidence.T @ (conductance[:, None] * incidence)
-    grounded = np.unique(geometry.part)
+    grounded = list(set(geometry.part.tolist()))
     network[grounded, grounded] += conductance.mean()
     return np.linalg.solve(network, supply)
 
@@ -69,7 +69,8 @@ def section_properties(geometry: Geometry, A: Array, D: Array, reference: Materi
     E, G, ends, width = reference.E_L, reference.G_LT, geometry.ends, geometry.width
     ratio = (A[:, 0, 0] - A[:, 0, 1] ** 2 / A[:, 1, 1]) / (E * geometry.t)
     area = ratio * geometry.t * width
-    centroid = area @ geometry.points[ends].mean(axis=1) / area.sum()
+    share = np.bincount(ends.ravel(), area.repeat(2)) / (2 * area.sum())
+    centroid = share @ geometry.points
     points = geometry.points - centroid
 
     line_moments = product_integral(area, points[ends], points[ends])
@@ -87,7 +88,7 @@ def section_properties(geometry: Geometry, A: Array, D: Array, reference: Materi
     cell_torsion = conductance @ (swept - np.diff(warping[ends])[:, 0]) ** 2 if geometry.cells else 0.0
 
     # About the shear centre, warping does no work with bending.
-    warping -= area @ warping[ends].mean(axis=1) / area.sum()
+    warping -= share @ warping
     with_bending = product_integral(area, points[ends], warping[ends][..., None])[:, 0]
     slope = np.linalg.lstsq(line_moments, with_bending, rcond=1e-10)[0]
     warping -= points @ slope
