@@ -90,6 +90,8 @@ def imported_models() -> Iterator[Row]:
 def growth() -> Iterator[Row]:
     import tracemalloc
 
+    from orthobuckle.fsm.sweep import _kept_memory
+
     seconds, memory = [], []
     for count in (13, 133):
         mesh = subdivided(SECTIONS["C 200×60×10"](), [count] * 3)
@@ -98,6 +100,7 @@ def growth() -> Iterator[Row]:
             return ob.fsm.signature(mesh, LOAD, LENGTHS, strips="classic")
 
         seconds.append(median_seconds(work))
+        _kept_memory.cache_clear()
         tracemalloc.start()
         work()
         memory.append(tracemalloc.get_traced_memory()[1] / 2**20)

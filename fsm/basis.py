@@ -44,28 +44,23 @@ class Edges:
         # Transverse shear along the member is zero at a junction, which is a hard support.
         shears = np.full(nodes, thick)
         shears[: len(mesh.section.nodes)] &= ~mesh.section.folds.is_fold
-        owner = np.concatenate([np.repeat(np.arange(nodes), 4), mesh.ends.ravel(), np.arange(nodes)])
         exists = np.concatenate([nodal.is_unknown, np.isfinite(self.junction).ravel(), shears])
-        order = np.flatnonzero(exists)[
-            np.argsort(_elimination_rank(nodes, _joined(mesh, links))[owner[exists]], kind="stable")
-        ]
-        number = np.full(len(owner) + 1, -1)
-        number[order] = np.arange(len(order))
-        self.count = len(order) + motions
+        number = _numbering(nodes, strips, _joined(mesh, links), exists.tobytes())
+        nodal_count = int(np.count_nonzero(exists))
+        self.count = nodal_count + motions
         self.slot_index = number[nodal.master]
-        self.rigid_index = np.arange(len(order), self.count)
+        self.rigid_index = np.arange(nodal_count, self.count)
         self.kink_index = number[4 * nodes : 4 * nodes + 2 * strips].reshape(strips, 2)
         shear_index = number[4 * nodes + 2 * strips + mesh.ends]
 
         # From the (x, y, z, rotation) of both nodes to the ten edge functions.
         geometry = mesh.section.geometry
-        turn = np.zeros((strips, 2, 5, 2, 4))
-        alone = np.zeros((strips, 2, 5, 2, 2))
-        sense = _shear_sense(mesh)
+        turn, alone = np.zeros((strips, 2, 5, 2, 4)), np.zeros((strips, 2, 5, 2, 2))
+        tangent, normal = geometry.tangent[mesh.wall], geometry.normal[mesh.wall]
+        sense = _shear_sense(mesh) if thick else np.ones((strips, 2))
         for end in (0, 1):
             turn[:, end, U, end, X] = turn[:, end, THETA, end, ROTATION] = 1
-            turn[:, end, V, end, Y : Z + 1] = geometry.tangent[mesh.wall]
-            turn[:, end, W, end, Y : Z + 1] = geometry.normal[mesh.wall]
+            turn[:, end, V, end, Y : Z + 1], turn[:, end, W, end, Y : Z + 1] = tangent, normal
             alone[:, end, THETA, 0, end], alone[:, end, PSI, 1, end] = 1, sense[:, end]
         onto = turn.reshape(strips, EDGE_FUNCTIONS, 8)
         slots = (4 * mesh.ends[:, :, None] + np.arange(4)).reshape(strips, 8)
@@ -203,8 +198,18 @@ def _joined(mesh: Mesh, links: Sequence[Link]) -> tuple[tuple[int, ...], ...]:
 
 
 @lru_cache(64)
+def _numbering(nodes: int, strips: int, groups: tuple[tuple[int, ...], ...], exists: bytes) -> Array:
+    """For the slots, the kinks and the shears: each one's number, or -1. Sections of one shape share it."""
+    owner = np.concatenate([np.repeat(np.arange(nodes), 4), np.ravel(groups[:strips]), np.arange(nodes)])
+    present = np.flatnonzero(np.frombuffer(exists, bool))
+    order = present[np.argsort(_elimination_rank(nodes, groups)[owner[present]], kind="stable")]
+    number = np.full(len(owner) + 1, -1)
+    number[order] = np.arange(len(order))
+    return number
+
+
 def _elimination_rank(nodes: int, groups: tuple[tuple[int, ...], ...]) -> Array:
-    """Minimum-degree order of the nodes. Sections of one shape share it."""
+    """Minimum-degree order of the nodes."""
     neighbours: list[set[int]] = [set() for _ in range(nodes)]
     for group in groups:
         for node in group:

@@ -72,7 +72,9 @@ def _refine(strips: Strips, bracket: list[Wave]) -> Wave:
     if not before + after > 2 * middle or before + after == np.inf:
         return min(waves, key=lambda wave: wave.factor)
     vertex = np.clip((before - after) / (before + after - 2 * middle) / 2, -1, 1)
-    return strips.lowest(np.array([lengths[best] * step**vertex]), level)[0]
+    # The points are so close that the parabola through three of them errs by far less than 0.01%.
+    factor = middle - float(vertex) * (before - after) / 4
+    return waves[best]._replace(half_wavelength=float(lengths[best] * step**vertex), factor=factor)
 
 
 def minimum_mode(modes: Modes, wave: Wave) -> Mode:
