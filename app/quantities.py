@@ -36,6 +36,7 @@ knm = kn * m
 rad = []
 """
 UNIT_HELP = "Use mm, m, in, ft, N, kN, lb, kip, MPa, GPa, psi, ksi and their products, such as kN*m"
+PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")
 NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?:(?:(?P<whole>\d+)[ -])?(?P<top>\d+)/(?P<bottom>\d+)"
     r"|(?P<digits>\d+(?:[ '’_]\d{3})*[\d.,]*|[.,]\d+)(?P<exponent>[eE][-+]?\d+)?) ?(?P<unit>.*)"
@@ -54,6 +55,8 @@ def tidy(text: str) -> str:
 
 def split_number(text: str, decimal: str | None = None) -> tuple[float, str]:
     """The number and what follows it. `decimal` is the file's decimal mark, where that is known."""
+    if decimal is None and PLAIN_NUMBER.fullmatch(text):
+        return float(text), ""
     match = NUMBER.fullmatch(tidy(text))
     if not match or len(text) > 100 or (match["bottom"] and not int(match["bottom"])):
         raise InputError(
@@ -107,11 +110,11 @@ def unit_size(unit: str, dimension: Dimension) -> float:
     """One `unit` in N and mm."""
     spelt = re.sub(r"(?<=[a-z])\^?(\d)", r"**\1", tidy(unit).lower().replace('"', "in").replace("**", "^"))
     spelt = re.sub(r"(?<=[a-z\d]) ?[-·⋅. *] ?(?=[a-z])", "*", spelt)
-    registry = _registry()
     unknown = InputError("", f"the unit {unit[:20]!r} is not known", UNIT_HELP)
     # Letter case is forgiven, but "mN" would then be read a billion times too large.
     if "mN" in unit or not re.fullmatch(r"[a-z]+(\*\*\d)?( ?[*/] ?[a-z]+(\*\*\d)?)*", spelt):
         raise unknown
+    registry = _registry()
     if any(name not in registry for name in re.findall("[a-z]+", spelt)):
         raise unknown
     given = registry.Quantity(1.0, registry.parse_units(spelt))

@@ -10,7 +10,7 @@ from pydantic_core import core_schema
 
 from ..model import InputError, units
 from ..model.errors import suggestion
-from .quantities import NUMBER, quantity, tidy
+from .quantities import NUMBER, PLAIN_NUMBER, quantity, tidy
 
 Parsed = TypeVar("Parsed", bound="Table")
 
@@ -23,7 +23,7 @@ class Measure:
     words: tuple[tuple[str, float], ...] | None = ()
 
     def read(self, value: object, info: ValidationInfo) -> object:
-        if isinstance(value, str) and not NUMBER.fullmatch(tidy(value)):
+        if isinstance(value, str) and not (PLAIN_NUMBER.fullmatch(value) or NUMBER.fullmatch(tidy(value))):
             if self.words is None:
                 return value
             if (word := value.strip().casefold()) in dict(self.words):

@@ -36,7 +36,9 @@ def write_table(path: Path, headings: list[str], records: Records) -> None:
             # Excel reads UTF-8 only after a byte-order mark, which other programs prefer not to see.
             is_ascii = all(cell.isascii() for row in rows() for cell in row if isinstance(cell, str))
             with scratch.open("w", encoding="utf-8" if is_ascii else "utf-8-sig", newline="") as file:
-                csv.writer(file).writerows(map(_inert, row) for row in rows())
+                csv.writer(file).writerows(
+                    [_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows()
+                )
 
 
 def json_array(records: Iterable[Record]) -> Iterator[str]:
@@ -47,14 +49,10 @@ def json_array(records: Iterable[Record]) -> Iterator[str]:
     yield "\n]\n"
 
 
-def _inert(cell: Any) -> Any:
+def _inert(text: str) -> str:
     """A spreadsheet would run text that starts like a formula."""
-    is_formula = (
-        isinstance(cell, str)
-        and re.match(r"\s*[=+@-].", cell, re.S)
-        and not re.fullmatch(r"[-+][\d.,]+([eE][-+]?\d+)?", cell)
-    )
-    return f"'{cell}" if is_formula else cell
+    is_formula = re.match(r"\s*[=+@-].", text, re.S) and not re.fullmatch(r"[-+][\d.,]+([eE][-+]?\d+)?", text)
+    return f"'{text}" if is_formula else text
 
 
 def _write_workbook(path: Path, rows: Iterable[list[Any]]) -> None:
