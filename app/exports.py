@@ -13,7 +13,7 @@ from ..model import Array, Case, InputError, MeshCase, Mode, Result, Signature, 
 from ..model.errors import positive
 from ..model.presenting import File
 from ..model.units import LENGTH, column_title
-from .files import check_output, replacing, write_text
+from .files import check_output, mesh_source, replacing, write_text
 from .meshes.cards import comment, mesh_cards, number
 from .studies.tidy import check_table, write_table
 from .studies.validate import Validation
@@ -41,8 +41,7 @@ def save(thing: Savable, file: File, *, amplitude: float | None = None, title: s
         raise InputError(
             "save", f"a {type(thing).__name__} cannot be saved", "Give a result, a mode, a curve or a case"
         )
-    source = Path(thing.source) if isinstance(thing, MeshCase) and thing.source else None
-    suffix = check_output(path, formats[type(thing)], [source])
+    suffix = check_output(path, formats[type(thing)], [mesh_source(thing)])
     if isinstance(thing, Case | MeshCase):
         from .run import solve
 

@@ -8,9 +8,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..model import InputError
+from ..model import InputError, MeshCase
 
 MEGABYTE = 2**20
+CHARTS = (".png", ".svg", ".pdf")
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -52,6 +53,11 @@ def read_text(path: Path, most_megabytes: int) -> tuple[str, list[str]]:
     if re.search("[\0-\x08]", text):
         raise InputError(str(path), "this is not a text file", "Save it as UTF-8 text")
     return text, warnings
+
+
+def mesh_source(case: object) -> Path | None:
+    """The mesh file that a case was read with, which is an input too."""
+    return Path(case.source) if isinstance(case, MeshCase) and case.source else None
 
 
 def check_output(path: Path, suffixes: Iterable[str], inputs: Iterable[Path | None] = ()) -> str:

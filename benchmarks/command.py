@@ -1,16 +1,13 @@
 """The `solve` command as a whole process."""
 
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import Row, milliseconds, run_process
+from measure import COMMAND, Row, milliseconds, run_process
 
 SOLVE = [
-    sys.executable,
-    "-m",
-    "orthobuckle",
+    *COMMAND,
     "solve",
     str(Path(__file__).parents[1] / "examples" / "column.toml"),
 ]

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
@@ -10,6 +11,7 @@ from typing import NamedTuple
 
 import orthobuckle as ob
 
+COMMAND = [sys.executable, "-m", "orthobuckle"]
 GFRP = ob.Material(E_L=23000, E_T=7000, G_LT=3000, nu_LT=0.3)
 
 

@@ -9,11 +9,10 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import Process, Row, agree, milliseconds, run_process
+from measure import COMMAND, Process, Row, agree, milliseconds, run_process
 
 # CalculiX expands shells into solids, which lie up to 3.5% under plate theory.
 TOLERANCE = 0.04
-COMMAND = [sys.executable, "-m", "orthobuckle"]
 CASE = """
 material = {{ E_L = 23000, E_T = 7000, G_LT = 3000, nu_LT = 0.3 }}
 section = {{ size = "I 200x200x10" }}

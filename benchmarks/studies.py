@@ -2,14 +2,11 @@
 
 import csv
 import random
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import Disagreement, Row, milliseconds, run_process
-
-COMMAND = [sys.executable, "-m", "orthobuckle"]
+from measure import COMMAND, Disagreement, Row, milliseconds, run_process
 
 
 def catalogue(count: int) -> str:

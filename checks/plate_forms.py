@@ -42,7 +42,7 @@ def kollar(section: Section) -> float:
 
 
 def kollar_variant(section: Section) -> float:
-    """As `kollar`, with ξ′ = 1/(1 + 0.61·ζ′^1.2) where the web buckles first. It can be 18% unsafe."""
+    """As `kollar`, with ξ′ = 1/(1 + 0.61·ζ′^1.2) where the web buckles first. Often unsafe."""
     return _kollar(plates(section, "kollar_variant", "I", "C", "Z"), lambda zeta: 1 / (1 + 0.61 * zeta**1.2))
 
 

@@ -87,8 +87,8 @@ def lay_out(
     """Elements of `mesh_size`; without one, of the natural sizes over `fineness`, and finer near edges."""
     section, length = member.section, member.length
     geometry, graded = section.geometry, mesh_size is None
-    along, across = natural_sizes(member, load)
     if mesh_size is None:
+        along, across = natural_sizes(member, load)
         # Whole counts first, so that a refinement reaches every wall; but not the facets of a curve.
         counts = geometry.width / across
         along, across = (
@@ -96,7 +96,7 @@ def lay_out(
             geometry.width / (np.where(counts > 0.6, np.ceil(counts - 1e-9), counts) * fineness),
         )
     else:
-        along, across = mesh_size, 0 * across + mesh_size
+        along, across = mesh_size, np.full(len(section.walls), mesh_size)
     _check_size(member, _unknowns(length / along, np.ceil(geometry.width / across - 1e-9).sum()), modes)
 
     stations = [stiffener.x for stiffener in member.stiffeners] + [brace.x for brace in member.braces]

@@ -48,7 +48,7 @@ def solve(
     """The critical loads of a prismatic member under uniform actions; of a bare section, its own alone.
 
     The options are those of `signature`. `units` only labels pictures. Without `curve`, the result has
-    the same loads and no signature curve, which is quicker.
+    no signature curve, which is quicker; its minima are sought on fewer points, so a very shallow one can be missed.
     """
     analysis = Analysis(**options)
     whole = member if isinstance(member, Member) else None

@@ -27,16 +27,15 @@ def convert(
     with common.exit_on_error(source):
         import tomli_w
 
-        from ...model import MeshCase
         from ..cufsm.read import read_model
         from ..exports import save_model
-        from ..files import check_output, write_text
+        from ..files import check_output, mesh_source, write_text
         from ..flags import case_from_flags
         from ..reading import is_cufsm
         from ..run import solve
 
         case = case_from_flags(source, {"units": units}, converged)
-        inputs = [source, Path(case.source) if isinstance(case, MeshCase) and case.source else None]
+        inputs = [source, mesh_source(case)]
         suffix = check_output(target, [*(".toml", ".json") * is_cufsm(source), ".mat", ".inp"], inputs)
         warnings = list(case.warnings)
         if suffix in (".toml", ".json"):

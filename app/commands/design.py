@@ -25,10 +25,10 @@ def design(
         from ..design_run import verify
         from ..design_summary import verdict, verification_tables
         from ..document import verification_document
-        from ..files import check_output
+        from ..files import CHARTS, check_output
         from ..flags import case_from_flags
 
-        for path, suffixes in ((plot, [".png", ".svg", ".pdf"]), (report, [".html"])):
+        for path, suffixes in ((plot, CHARTS), (report, [".html"])):
             if path:
                 check_output(path, suffixes, [file])
         case = case_from_flags(file, {"method": method, "critical_loads": critical_loads})

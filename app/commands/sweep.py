@@ -70,7 +70,7 @@ def sweep(
         "M_y": M_y, "M_z": M_z, "V_z": V_z, "units": units, "solver": solver, "theory": theory,
     }  # fmt: skip
     with common.exit_on_error(file):
-        from ..files import check_output
+        from ..files import CHARTS, check_output
         from ..flags import study_flags
         from ..studies.journal import Journal
         from ..studies.records import Layout
@@ -84,7 +84,7 @@ def sweep(
         if plot:
             from ..studies.plotted import default_columns
 
-            check_output(plot, [".png", ".svg", ".pdf"])
+            check_output(plot, CHARTS)
             x, by = (x, by) if x else default_columns(study, by)
         journal, layout = Journal(output, fingerprint(study)), Layout()
         saved = journal.open(resume)

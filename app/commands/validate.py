@@ -37,7 +37,7 @@ def validate(
 ) -> None:
     """Compare the local-buckling formulas with the strip solver over a grid of sections."""
     with common.exit_on_error():
-        from ..files import check_output
+        from ..files import CHARTS, check_output
         from ..schema import FORMAT
         from ..studies.tidy import check_table
         from ..studies.validate import validate as run
@@ -52,7 +52,7 @@ def validate(
         if output:
             check_table(output)
         if plot:
-            check_output(plot, [".png", ".svg", ".pdf"])
+            check_output(plot, CHARTS)
         terminal.announce_compiling()
         with terminal.counter("sections") as progress:
             validation = run(**options, workers=workers, scheduler=scheduler, progress=progress)

@@ -7,9 +7,8 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from ..files import check_output, replacing
+from ..files import CHARTS, check_output, replacing
 
-CHARTS = (".png", ".svg", ".pdf")
 # Okabe and Ito's colours, which most colour-blind readers can tell apart.
 COLOURS = (
     "#0072B2",

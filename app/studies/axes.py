@@ -78,7 +78,7 @@ def _converted(value: Any, dimension: Dimension | None, system: UnitSystem | Non
     try:
         return quantity(value, dimension, system) if dimension and isinstance(value, str) else value
     except InputError:
-        return value if not isinstance(value, float) or value == value else "nan"
+        return value
 
 
 def _spread(given: Keys, dimension: Dimension, system: UnitSystem | None) -> list[float]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ...model import InputError
 from ...model.errors import within
-from ..case import Keys, look_up, overridden, read_tables, read_units
+from ..case import Keys, look_up, overridden, read_tables
 from ..designation import material_keys
 from ..flags import with_unit_load
 from ..quantities import NUMBER, split_number, tidy
@@ -38,8 +38,6 @@ class Study:
         self.base, self.sheet, self.axes = base, sheet, find_axes(base)
         self.count = math.prod(len(axis.values) for axis in self.axes)
         self.warnings = list(sheet.warnings) if sheet else []
-        system = read_units(base)
-        self.units = system.name if system else None
         self.columns: dict[str, Column | None] = {}
         self._units_row = 0
         if sheet:
