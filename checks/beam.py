@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,9 @@ from ..model.base.arguments import checked_arguments
 from ..model.base.errors import InputError, finite, positive, suggestion
 from ..model.base.frozen import Frozen
 from ..model.design import TABULATED
-from ..model.section.geometry import cross
-from ..model.stress import Stress, shear_stress
+from ..model.section.geometry import Point
+from ..model.section.properties import Moments, line_moments
+from ..model.stress import Stress, shear_stress, wall_areas
 from .plates import OutOfScope
 
 
@@ -85,20 +86,14 @@ class Beam(Frozen):
             13500000.0
         """
         properties = section.properties
-        geometry = section.geometry
         given = dict(tabulated or {})
-        known = [each.name for each in dataclasses.fields(Beam)]
-        if unknown := given.keys() - known:
-            key = min(unknown)
-            raise InputError(f"tabulated.{key}", "a beam has no such value", suggestion(key, known))
-        for key in sorted(given.keys() & ({"E", "G", *TABULATED} - {"I_w"})):
-            positive(f"tabulated.{key}", given[key], "this")
-        if finite("tabulated.I_w", given.get("I_w", 0)) < 0:
-            raise InputError("tabulated.I_w", "this cannot be negative", "Give zero or more")
+        if given:
+            _check_tabulated(given)
+        moments = line_moments(properties)
         if (
             properties.I_w is None
             or properties.shear_centre is None
-            or np.linalg.det(properties.line_moments / properties.I_1) < 1e-12
+            or moments.yy * moments.zz - moments.yz**2 < 1e-12 * properties.I_1**2
         ):
             raise OutOfScope("section", "beam theory covers neither flat plates nor parts that no wall joins")
         values = {
@@ -108,33 +103,28 @@ class Beam(Frozen):
             raise OutOfScope(
                 "section.properties", "I_y·I_z is under I_yz²", "Give them about y and z, not principal axes"
             )
-        ends = geometry.points[geometry.ends] - properties.centroid
-        inertia = [[values["I_z"], values["I_yz"]], [values["I_yz"], values["I_y"]]]
-        fibres = _outside_fibres(section) - properties.centroid
-        W_z, W_y = 1 / np.abs(fibres @ np.linalg.inv(inertia)).max(axis=0)
-        offset = np.subtract(properties.shear_centre, properties.centroid)
-        places = np.stack([ends[:, 0], ends.mean(axis=1), ends[:, 1]], axis=1)
-        area = np.outer(properties.modular_ratio * geometry.t * geometry.width, (1, 4, 1)) / 6
-        radii = ((places - offset) ** 2).sum(axis=2)
-        wagner = ((area * radii)[..., None] * places).sum(axis=(0, 1)) @ np.linalg.inv(
-            properties.line_moments
-        )
-        is_free = (np.abs(wagner) + np.abs(offset) < 1e-6 * geometry.size) & (properties.I_yz == 0)
-        wagner[np.abs(wagner) < 1e-6 * geometry.size] = 0
+        W_y, W_z = _section_moduli(section, Moments(values["I_z"], values["I_yz"], values["I_y"]))
         A_vy, A_vz = _shear_areas(section)
-        computed = {"A_vy": A_vy, "A_vz": A_vz, "W_y": float(W_y), "W_z": float(W_z)}
+        offset_y = properties.shear_centre[0] - properties.centroid[0]
+        offset_z = properties.shear_centre[1] - properties.centroid[1]
+        wagner_y, wagner_z = _wagner(section, moments)
+        noise = 1e-6 * section.geometry.size
         return Beam(
-            **(computed | values),
-            offset=(float(offset[0]), float(offset[1])),
-            symmetric=(bool(is_free[1]), bool(is_free[0])),
-            wagner=(float(wagner[1]), float(wagner[0])),
+            **({"A_vy": A_vy, "A_vz": A_vz, "W_y": W_y, "W_z": W_z} | values),
+            offset=(offset_y, offset_z),
+            symmetric=(
+                abs(wagner_y) + abs(offset_z) < noise and not properties.I_yz,
+                abs(wagner_z) + abs(offset_y) < noise and not properties.I_yz,
+            ),
+            wagner=(wagner_y if abs(wagner_y) >= noise else 0.0, wagner_z if abs(wagner_z) >= noise else 0.0),
             shear_ratio=_shear_ratios(section),
         )
 
-    @cached_property
+    @property
     def principal(self) -> tuple[Array, Array]:
         """The second moments, least first, and the directions [(y, z), axis] in which they resist bending."""
-        return np.linalg.eigh([[self.I_z, self.I_yz], [self.I_yz, self.I_y]])
+        axes = principal_axes(self)
+        return np.array([axis.moment for axis in axes]), np.array([(axis.y, axis.z) for axis in axes]).T
 
     @property
     def polar_radius(self) -> float:
@@ -149,29 +139,102 @@ class Beam(Frozen):
         return dataclasses.replace(self, **swapped)
 
 
-def _outside_fibres(section: Section) -> Array:
+class Axis(NamedTuple):
+    """A principal second moment, and the direction in which it resists bending."""
+
+    moment: float
+    y: float
+    z: float
+
+
+def principal_axes(beam: Beam) -> tuple[Axis, Axis]:
+    """The minor one first."""
+    if not beam.I_yz:
+        along_y = Axis(beam.I_z, 1.0, 0.0)
+        along_z = Axis(beam.I_y, 0.0, 1.0)
+        return (along_y, along_z) if beam.I_z <= beam.I_y else (along_z, along_y)
+    major = (beam.I_y + beam.I_z) / 2 + math.hypot((beam.I_y - beam.I_z) / 2, beam.I_yz)
+    minor = (beam.I_y * beam.I_z - beam.I_yz**2) / major
+    angle = math.atan2(2 * beam.I_yz, beam.I_z - beam.I_y) / 2
+    return Axis(minor, -math.sin(angle), math.cos(angle)), Axis(major, math.cos(angle), math.sin(angle))
+
+
+def _check_tabulated(given: Mapping[str, float]) -> None:
+    known = [each.name for each in dataclasses.fields(Beam)]
+    if unknown := given.keys() - known:
+        key = min(unknown)
+        raise InputError(f"tabulated.{key}", "a beam has no such value", suggestion(key, known))
+    for key in sorted(given.keys() & ({"E", "G", *TABULATED} - {"I_w"})):
+        positive(f"tabulated.{key}", given[key], "this")
+    if finite("tabulated.I_w", given.get("I_w", 0)) < 0:
+        raise InputError("tabulated.I_w", "this cannot be negative", "Give zero or more")
+
+
+def _section_moduli(section: Section, inertia: Moments) -> tuple[float, float]:
+    """W_y and W_z."""
+    centre_y, centre_z = section.properties.centroid
+    yy, yz, zz = inertia
+    fibres = [(y - centre_y, z - centre_z) for y, z in _outside_fibres(section)]
+    determinant = yy * zz - yz**2
+    return (
+        determinant / max([abs(yy * z - yz * y) for y, z in fibres]),
+        determinant / max([abs(zz * y - yz * z) for y, z in fibres]),
+    )
+
+
+def _outside_fibres(section: Section) -> list[Point]:
     """The corners of each wall's rectangle, and the point where the outer faces of two walls meet."""
     geometry = section.geometry
-    ends = geometry.points[geometry.ends]
-    faces = (geometry.normal * geometry.t[:, None] / 2)[:, None]
-    fibres = [*(ends + faces).reshape(-1, 2), *(ends - faces).reshape(-1, 2)]
-    for node in np.flatnonzero(geometry.walls_at_node == 2):
-        walls, sides = np.nonzero(geometry.ends == node)
-        away = geometry.tangent[walls] * (1 - 2 * sides)[:, None]
-        sine = abs(cross(away[0], away[1]))
+    fibres: list[Point] = []
+    for first, last, t, _, cos, sin in geometry.lines:
+        face_y = -sin * t / 2
+        face_z = cos * t / 2
+        for y, z in (geometry.places[first], geometry.places[last]):
+            fibres += (y + face_y, z + face_z), (y - face_y, z - face_z)
+    for node, walls in enumerate(geometry.walls_at):
+        if len(walls) != 2:
+            continue
+        one, other = (geometry.lines[wall] for wall in walls)
+        sine = abs(one.cos * other.sin - one.sin * other.cos)
         # A sharper corner is cut off, and a blunter one is as good as straight.
         if sine > 0.7:
-            fibres.append(geometry.points[node] - geometry.t[walls[::-1]] / 2 @ away / sine)
-    return np.array(fibres)
+            along_one = other.t / (2 * sine) * (1 if one.last == node else -1)
+            along_other = one.t / (2 * sine) * (1 if other.last == node else -1)
+            y, z = geometry.places[node]
+            y += along_one * one.cos + along_other * other.cos
+            z += along_one * one.sin + along_other * other.sin
+            fibres.append((y, z))
+    return fibres
+
+
+def _wagner(section: Section, moments: Moments) -> tuple[float, float]:
+    """∫σ·r² dA under a unit M_y, and under a unit M_z, by Simpson's rule on each wall."""
+    places = section.geometry.places
+    centre_y, centre_z = section.properties.centroid
+    pole_y, pole_z = section.properties.pole
+    with_y = with_z = 0.0
+    for line, area in zip(section.geometry.lines, wall_areas(section), strict=True):
+        y_0, z_0 = places[line.first]
+        y_1, z_1 = places[line.last]
+        for y, z, weight in ((y_0, z_0, 1), ((y_0 + y_1) / 2, (z_0 + z_1) / 2, 4), (y_1, z_1, 1)):
+            polar = area * weight / 6 * ((y - pole_y) ** 2 + (z - pole_z) ** 2)
+            with_y += polar * (y - centre_y)
+            with_z += polar * (z - centre_z)
+    yy, yz, zz = moments
+    determinant = yy * zz - yz**2
+    return (yy * with_z - yz * with_y) / determinant, (zz * with_y - yz * with_z) / determinant
 
 
 def _shear_ratios(section: Section) -> tuple[float, float]:
     """Each wall counts by its area, and by how nearly it lies along the force."""
-    geometry = section.geometry
-    weights = (geometry.t * geometry.width)[:, None] * geometry.tangent**2
-    moduli = np.array([wall.material.G_LT for wall in section.walls]) / section.properties.G
-    along_y, along_z = (moduli @ weights / weights.sum(axis=0)).tolist()
-    return along_y, along_z
+    area_y = area_z = stiffness_y = stiffness_z = 0.0
+    for wall, (_, _, t, width, cos, sin) in zip(section.walls, section.geometry.lines, strict=True):
+        area_y += t * width * cos**2
+        area_z += t * width * sin**2
+        stiffness_y += t * width * cos**2 * wall.material.G_LT
+        stiffness_z += t * width * sin**2 * wall.material.G_LT
+    G = section.properties.G
+    return stiffness_y / area_y / G, stiffness_z / area_z / G
 
 
 def _shear_areas(section: Section) -> tuple[float, float]:

@@ -5,24 +5,27 @@ from math import pi
 
 import numpy as np
 
-from ..model import Array
 from ..model.base.arguments import checked_arguments
 from ..model.base.errors import InputError, finite, positive
-from .beam import Beam
+from .beam import Axis, Beam, principal_axes
 from .plates import OutOfScope
 
 Lengths = float | tuple[float, float]
 
 
-def _flexural(beam: Beam, length: Lengths) -> tuple[Array, Array]:
+def _flexural(beam: Beam, length: Lengths) -> list[tuple[float, Axis]]:
     """Euler's two loads and their directions. A pair of lengths is for buckling about y, and about z."""
-    about_y, about_z = (
-        positive("length", each, "a length")
-        for each in (length if isinstance(length, tuple | list) else (length, length))
-    )
-    moments, directions = beam.principal
-    lengths = np.full(2, max(about_y, about_z)) if beam.I_yz else np.abs(directions).T @ (about_z, about_y)
-    return pi**2 * beam.E * moments / lengths**2, directions
+    about_y, about_z = length if isinstance(length, tuple | list) else (length, length)
+    about_y = positive("length", about_y, "a length")
+    about_z = positive("length", about_z, "a length")
+    loads = []
+    for axis in principal_axes(beam):
+        if beam.I_yz:
+            span = max(about_y, about_z)
+        else:
+            span = about_z if axis.y else about_y
+        loads.append((pi**2 * beam.E * axis.moment / span**2, axis))
+    return loads
 
 
 @checked_arguments
@@ -42,7 +45,7 @@ def euler(beam: Beam, length: Lengths) -> float:
         >>> round(ob.checks.euler(beam, length=3000) / 1e3, 1)  # kN
         336.7
     """
-    return float(_flexural(beam, length)[0].min())
+    return min(load for load, _ in _flexural(beam, length))
 
 
 @checked_arguments
@@ -62,9 +65,11 @@ def engesser(beam: Beam, length: Lengths) -> float:
         >>> round(ob.checks.engesser(beam, length=3000) / 1e3, 1)  # kN
         325.7
     """
-    loads, directions = _flexural(beam, length)
-    compliance = (directions**2).T @ (1 / np.multiply(beam.shear_ratio, (beam.A_vy, beam.A_vz))) / beam.G
-    return float((loads / (1 + loads * compliance)).min())
+    shear_y = beam.G * beam.shear_ratio[0] * beam.A_vy
+    shear_z = beam.G * beam.shear_ratio[1] * beam.A_vz
+    return min(
+        1 / (1 / load + axis.y**2 / shear_y + axis.z**2 / shear_z) for load, axis in _flexural(beam, length)
+    )
 
 
 @checked_arguments
@@ -107,11 +112,18 @@ def flexural_torsional(beam: Beam, length: Lengths, twist_length: float | None =
         >>> round(ob.checks.flexural_torsional(beam, length=3000) / 1e3, 1)  # kN
         336.7
     """
-    loads, directions = _flexural(beam, length)
-    along, across = beam.offset @ directions / beam.polar_radius
-    coupling = np.array([[1, 0, across], [0, 1, -along], [across, -along, 1]])
-    scale = 1 / np.sqrt([*loads, torsional(beam, twist_length or float(np.max(length)))])
-    return float(1 / np.linalg.eigvalsh(coupling * np.outer(scale, scale))[-1])
+    (minor, first), (major, second) = _flexural(beam, length)
+    twist = torsional(beam, twist_length or (max(length) if isinstance(length, tuple | list) else length))
+    offset_y, offset_z = beam.offset
+    # A sway couples with the twist through the shear centre's offset across it.
+    with_minor = (offset_y * second.y + offset_z * second.z) / beam.polar_radius / math.sqrt(minor * twist)
+    with_major = (offset_y * first.y + offset_z * first.z) / beam.polar_radius / math.sqrt(major * twist)
+    flexibility = [
+        [1 / minor, 0, with_minor],
+        [0, 1 / major, with_major],
+        [with_minor, with_major, 1 / twist],
+    ]
+    return float(1 / np.linalg.eigvalsh(flexibility)[-1])
 
 
 @checked_arguments

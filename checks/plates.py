@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..model import InputError, Material, Section
+from ..model.section.section import is_coupled
 
 
 class OutOfScope(InputError):
@@ -107,7 +108,7 @@ def plates(section: Section, formula: str, *shapes: str) -> Plates:
         raise OutOfScope(formula, "it covers neither rounded corners nor restraints")
     if not section.matches_profile:
         raise OutOfScope(formula, f"the walls of this {section.title} were changed after it was made")
-    if any(matrices[:, :2, 2].any() for matrices in section.plates[:2]):
+    if is_coupled(section):
         raise OutOfScope(
             formula, "it does not cover walls with bending-twisting or stretching-shear coupling"
         )

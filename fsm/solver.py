@@ -25,7 +25,8 @@ from .section.builder import ModeBuilder
 from .section.curve import automatic_curve, minimum_mode, refined_minima, requested_range, signature_curve
 from .section.kinds import distortional_mode, local_mode
 from .section.pure import class_curves
-from .section.strips import HarmonicMode, StripModel, strip_model
+from .section.strips import StripModel, strip_model
+from .section.waves import Waves
 
 SHEAR_ALONE = (
     "Strips take V_z as shear stress alone, without the moment that it builds up along the member, "
@@ -93,7 +94,9 @@ def signature(
     model = _model(section, load, analysis)
     warnings = (*unit_warnings(section, units), *_shell_option_warnings(analysis))
     curve = _curve(ModeBuilder(model, units))
-    return dataclasses.replace(curve, warnings=(*warnings, *curve.warnings))
+    if warnings:
+        return dataclasses.replace(curve, warnings=(*warnings, *curve.warnings))
+    return curve
 
 
 @checked_arguments
@@ -195,8 +198,8 @@ def _solve(
     curve = _curve(builder, waves, minima) if with_curve else None
     found = MemberModes()
     if model.stress.peak:
-        local = local_mode(builder, minima)
-        found = MemberModes(local=local, distortional=distortional_mode(builder, minima, local))
+        local = local_mode(builder, waves, minima)
+        found = MemberModes(local=local, distortional=distortional_mode(builder, waves, minima, local))
         if member:
             found = member_modes(builder, member, waves, found)
 
@@ -208,7 +211,7 @@ def _solve(
     if member and load.V_z:
         warnings.append(SHEAR_ALONE)
     warnings += [LOST_MINIMUM.format(wave.factor) for wave in dips if not wave.converged]
-    buckles = critical is not None if member else any(wave.factor < np.inf for wave in waves)
+    buckles = critical is not None if member else waves.factor.min() < np.inf
     if not model.stress.peak:
         warnings.append(NO_COMPRESSION)
     elif not buckles:
@@ -269,7 +272,7 @@ def _in_classes(builder: ModeBuilder) -> Result:
 
 
 def _curve(
-    builder: ModeBuilder, automatic: list[HarmonicMode] | None = None, minima: tuple[Mode, ...] | None = None
+    builder: ModeBuilder, automatic: Waves | None = None, minima: tuple[Mode, ...] | None = None
 ) -> Signature:
     strips = builder.strips
     lengths = requested_range(builder.strips)
@@ -289,7 +292,7 @@ def _curve(
     return dataclasses.replace(curve, pure=class_curves(builder, curve.half_wavelength))
 
 
-def _length_curve(builder: ModeBuilder, lengths: Array, waves: list[HarmonicMode]) -> Signature:
+def _length_curve(builder: ModeBuilder, lengths: Array, waves: Waves) -> Signature:
     from .member.series import length_curve
 
     analysis = builder.strips.analysis

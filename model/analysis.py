@@ -83,7 +83,7 @@ class Analysis(Frozen):
                     "half_wavelengths", f"there are {len(values)}", f"Give from 1 to {MAX_WAVELENGTHS}"
                 )
             self._set(
-                half_wavelengths=tuple(positive("half_wavelengths", value, "a length") for value in values)
+                half_wavelengths=tuple([positive("half_wavelengths", value, "a length") for value in values])
             )
         if self.curve_ends is not None:
             self._set(curve_ends=choice("curve_ends", self.curve_ends, EFFECTIVE_LENGTH_FACTORS))

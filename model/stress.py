@@ -1,6 +1,8 @@
 """The stresses of beam theory on the centre lines, compression positive."""
 
 import math
+import operator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,10 +12,8 @@ import numpy as np
 from .base.errors import InputError, suggestion
 from .base.frozen import Array
 from .load import Load
-from .section.properties import potential, product_integral
+from .section.properties import line_moments, potential, product_integral
 from .section.section import Section
-
-ACROSS = np.linspace(0, 1, 201)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +31,19 @@ class Stress:
 
     @cached_property
     def compression(self) -> float:
-        return max(float(self.normal.max()), 0.0)
+        return float(max([0.0, *self.normal.ravel().tolist()]))
 
     @cached_property
     def peak_shear(self) -> float:
-        if not self.shear.any():
-            return 0.0
-        return float(np.abs(self.shear_at(np.arange(len(self.shear))[:, None], ACROSS)).max())
+        peak = 0.0
+        for start, middle, end in self.shear.tolist():
+            if not (start or middle or end):
+                continue
+            peak = max(peak, abs(start), abs(end))
+            bulge = middle - (start + end) / 2
+            if abs(end - start) < 4 * abs(bulge):
+                peak = max(peak, abs(middle + (end - start) ** 2 / (16 * bulge)))
+        return peak
 
     @property
     def peak(self) -> float:
@@ -47,46 +53,69 @@ class Stress:
 
 def bending_strain(section: Section, M_y: float, M_z: float) -> Array:
     """E × strain at each node, for moments that the centre lines alone carry."""
-    properties = section.properties
-    moments = np.array([M_z, M_y])
-    gradient = np.linalg.lstsq(properties.line_moments, moments, rcond=1e-10)[0]
-    if np.abs(properties.line_moments @ gradient - moments).max() > 1e-6 * np.abs(moments).max():
+    return np.array(_bending_strain(section, M_y, M_z))
+
+
+def _bending_strain(section: Section, M_y: float, M_z: float) -> list[float]:
+    moments = line_moments(section.properties)
+    along_y, along_z = moments.solve(M_z, M_y)
+    uncarried = (
+        moments.yy * along_y + moments.yz * along_z - M_z,
+        moments.yz * along_y + moments.zz * along_z - M_y,
+    )
+    if math.hypot(*uncarried) > 1e-6 * math.hypot(M_y, M_z):
         raise InputError(
             "load",
             "a flat section bent or sheared out of its plane has no centre-line stress, and does not buckle",
             "Load it in its own plane",
         )
-    return np.asarray((section.geometry.points - properties.centroid) @ gradient)
+    centre_y, centre_z = section.properties.centroid
+    return [(y - centre_y) * along_y + (z - centre_z) * along_z for y, z in section.geometry.places]
 
 
 def shear_stress(section: Section, V_y: float, V_z: float) -> Array:
     """τ_xs [wall, (start, middle, end)] that balances dM_z/dx = V_y and dM_y/dx = V_z without twist."""
     if not (V_y or V_z):
         return np.zeros((len(section.walls), 3))
-    return balancing_shear(section, bending_strain(section, V_z, V_y))
+    return balancing_shear(section, _bending_strain(section, V_z, V_y))
 
 
-def balancing_shear(section: Section, growth: Array) -> Array:
+def balancing_shear(section: Section, growth: Sequence[float]) -> Array:
     """τ_xs [wall, (start, middle, end)] where E × strain at the nodes grows along the member at these rates."""
     geometry = section.geometry
-    properties = section.properties
-    # Each wall gathers flow as its compression grows along the member: dq/ds = t·dσ/dx.
-    area = properties.modular_ratio * geometry.t * geometry.width
-    first, second = (growth[geometry.ends] * area[:, None]).T
-    if (
-        np.abs(np.bincount(geometry.part[geometry.ends[:, 0]], first + second)).max()
-        > 1e-6 * np.abs([first, second]).sum()
-    ):
+    conductance = section.properties.shear_conductance.tolist()
+    gathered = []
+    supply = [0.0] * len(growth)
+    unbalanced = [0.0] * len(growth)
+    scale = 0.0
+    for line, area in zip(geometry.lines, wall_areas(section), strict=True):
+        # Each wall gathers flow as its compression grows along the member: dq/ds = t·dσ/dx.
+        first = growth[line.first] * area
+        last = growth[line.last] * area
+        mean = (2 * first + last) / 6
+        gathered.append((-mean, (3 * first + last) / 8 - mean, (first + last) / 2 - mean))
+        supply[line.first] += gathered[-1][0]
+        supply[line.last] -= gathered[-1][2]
+        unbalanced[geometry.roots[line.first]] += first + last
+        scale += abs(first) + abs(last)
+    if max(map(abs, unbalanced)) > 1e-6 * scale:
         raise InputError(
             "load",
             "a moment that varies along the member needs shear flow between parts that no wall joins",
             "Join them by walls, or give the loads on the span",
         )
-    gathered = np.stack([0 * first, (3 * first + second) / 8, (first + second) / 2], axis=1)
-    gathered -= ((2 * first + second) / 6)[:, None]
-    supply = np.bincount(geometry.ends.ravel(), (gathered[:, ::2] * (1, -1)).ravel())
-    slip = np.diff(potential(geometry, properties.shear_conductance, supply)[geometry.ends])
-    return np.asarray((gathered + properties.shear_conductance[:, None] * slip) / geometry.t[:, None])
+    slip = potential(geometry, conductance, supply)
+    stresses = []
+    for line, of_wall, flows in zip(geometry.lines, conductance, gathered, strict=True):
+        uniform = of_wall * (slip[line.last] - slip[line.first])
+        stresses.append([(flow + uniform) / line.t for flow in flows])
+    return np.array(stresses)
+
+
+def wall_areas(section: Section) -> list[float]:
+    """Each weighted by its modulus."""
+    ratios = section.properties.modular_ratio.tolist()
+    return [ratio * line.t * line.width for ratio, line in zip(ratios, section.geometry.lines, strict=True)]
 
 
 class Loading(NamedTuple):
@@ -99,16 +128,23 @@ class Loading(NamedTuple):
 def describe_loading(section: Section, stress: Stress) -> Loading:
     geometry = section.geometry
     properties = section.properties
-    strain = stress.normal / properties.modular_ratio[:, None]
+    strains = []
+    force = moment_y = moment_z = 0.0
+    for line, ratio, (first, last) in zip(
+        geometry.lines, properties.modular_ratio.tolist(), stress.normal.tolist(), strict=True
+    ):
+        strains += first / ratio, last / ratio
+        for node, share in ((line.first, 2 * first + last), (line.last, first + 2 * last)):
+            y, z = geometry.places[node]
+            on_node = line.t * line.width * share / 6
+            force += on_node
+            moment_y += on_node * (z - properties.pole[1])
+            moment_z += on_node * (y - properties.pole[0])
     is_sheared = stress.peak_shear > stress.compression
-    area = geometry.t * geometry.width
-    force = float(area @ stress.normal.mean(axis=1))
-    arms = geometry.points[geometry.ends] - properties.pole
-    moment = float(np.linalg.norm(product_integral(area, arms, stress.normal[..., None])))
-    return Loading(
-        is_bending=bool(strain.min() < 0.5 * strain.max() or is_sheared),
-        eccentricity=moment / force / properties.polar_radius if force > 0 and not is_sheared else math.inf,
-    )
+    eccentricity = math.inf
+    if force > 0 and not is_sheared:
+        eccentricity = math.hypot(moment_y, moment_z) / force / properties.polar_radius
+    return Loading(is_bending=min(strains) < 0.5 * max(strains) or is_sheared, eccentricity=eccentricity)
 
 
 def carried_moments(section: Section, load: Load, moments: tuple[float, float]) -> tuple[float, float]:
@@ -126,15 +162,17 @@ def section_stress(section: Section, load: Load, moments: tuple[float, float] | 
     """`moments` replace the M_y and M_z of the load."""
     M_y, M_z = carried_moments(section, load, moments or (load.M_y, load.M_z))
     properties = section.properties
-    ends = section.geometry.ends
-    at_nodes = np.full(len(section.nodes), load.N / properties.A)
+    lines = section.geometry.lines
+    strains = [load.N / properties.A] * len(section.nodes)
     if M_y or M_z:
-        at_nodes += bending_strain(section, M_y, M_z)
+        strains = list(map(operator.add, strains, _bending_strain(section, M_y, M_z)))
     if load.B:
         if not properties.I_w or properties.I_w < 1e-9 * properties.I_1 * section.geometry.size**2:
             raise InputError("load.B", "this section has no warping constant to carry a bimoment", "Remove B")
-        at_nodes += load.B * properties.warping / properties.I_w
-    normal = at_nodes[ends] * properties.modular_ratio[:, None]
+        strains = (strains + load.B * properties.warping / properties.I_w).tolist()
+    normal = []
+    for line, ratio in zip(lines, properties.modular_ratio.tolist(), strict=True):
+        normal += strains[line.first] * ratio, strains[line.last] * ratio
     if load.stresses:
         if unknown := load.stresses.keys() - section.nodes.keys():
             node = min(unknown)
@@ -144,11 +182,13 @@ def section_stress(section: Section, load: Load, moments: tuple[float, float] | 
         if missing := section.nodes.keys() - load.stresses.keys():
             node = min(missing)
             raise InputError("load.stresses", f"node {node!r} has none", "Give a stress at every node")
-        normal += np.array([load.stresses[node] for node in section.nodes])[ends]
+        given = [load.stresses[node] for wall in section.walls for node in wall.nodes]
+        normal = list(map(operator.add, normal, given))
     # Round-off at a neutral axis is not compression.
-    normal[np.abs(normal) < 1e-12 * np.abs(normal).max()] = 0
+    noise = 1e-12 * max(map(abs, normal))
+    normal = [stress if abs(stress) >= noise else 0.0 for stress in normal]
     V_z, V_y = carried_moments(section, load, (load.V_z, 0.0))
-    return Stress(normal, shear_stress(section, V_y, V_z))
+    return Stress(np.array(normal).reshape(-1, 2), shear_stress(section, V_y, V_z))
 
 
 def resultants(section: Section, load: Load) -> dict[str, float]:
@@ -162,16 +202,28 @@ def resultants(section: Section, load: Load) -> dict[str, float]:
     return dict(zip(("N", "M_y", "M_z"), (sums * (1, geometry.size, geometry.size)).tolist(), strict=True))
 
 
-def compressed_widths(section: Section, stress: Stress) -> tuple[Array, Array]:
+def compressed_widths(section: Section, stress: Stress) -> tuple[list[float], list[float]]:
     """For each wall: the width of its plate that can buckle, and how near the stress is to buckling that width.
 
     A plate that is partly in tension buckles like a whole one of twice its compressed width.
     """
-    plate = section.folds.plate
-    D = section.plates[1]
-    high = stress.normal.max(axis=1, initial=0)
-    low = stress.normal.min(axis=1)
-    shear = np.abs(stress.shear).max(axis=1)
-    compressed = np.where(shear > 0, 1, 2 * high / np.maximum(high - low, 2 * high + 1e-300))
-    width = np.bincount(plate, section.geometry.width * compressed)[plate]
-    return width, np.maximum(high, shear) * section.geometry.t * width**2 / np.sqrt(D[:, 0, 0] * D[:, 1, 1])
+    plates = section.folds.plate.tolist()
+    widths = [0.0] * len(plates)
+    pressures = []
+    for wall, line, plate, normal, shear in zip(
+        section.walls,
+        section.geometry.lines,
+        plates,
+        stress.normal.tolist(),
+        stress.shear.tolist(),
+        strict=True,
+    ):
+        high = max(0.0, *normal)
+        if any(shear):
+            widths[plate] += line.width
+        elif high:
+            widths[plate] += line.width * 2 * high / max(high - min(normal), 2 * high)
+        D = wall.plate.D
+        pressures.append(max(high, *map(abs, shear)) * line.t / math.sqrt(D.item(0, 0) * D.item(1, 1)))
+    width = [widths[plate] for plate in plates]
+    return width, [pressure * of_wall**2 for pressure, of_wall in zip(pressures, width, strict=True)]

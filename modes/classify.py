@@ -11,6 +11,8 @@ Where the junction lines can only move rigidly, as in an I or a channel, all the
 No step asks how stiff a spring or tie is, and a rounded corner tends to a sharp one as it shrinks.
 """
 
+import math
+import sys
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -22,8 +24,8 @@ from ..model.results.results import Shares
 from ..model.section.rigid import rigid_shapes
 from ..model.section.section import Section
 from ..model.stress import Loading
-from .constrained import distorting_forces
-from .girders import Girders, girder_strains
+from . import measure
+from .measure import Sampled
 
 # Twist or sway under this share of the rigid motion is left out of the mode's name.
 TRACE = 0.01
@@ -34,7 +36,9 @@ IDLE_TWIST = 0.1
 STILL_BENDING = 19.0
 # In section sizes. Longer waves have the same classes, and would only bring round-off.
 LONGEST_WAVE = 100.0
-TINY = np.finfo(float).tiny
+# A rigid link along the member, in units of the stiffest wall's shear stiffness.
+RIGID_LINK = 1e3
+TINY = sys.float_info.min
 
 
 class Motion(NamedTuple):
@@ -76,123 +80,117 @@ class Motion(NamedTuple):
 class Classifier:
     """Classifies the (y, z) displacements at a set of samples round one section."""
 
-    min_wavenumber: float
-    area: Array  # [sample × (y, z)]: its share of the section
-    rigid: Array  # [sample × (y, z), rigid motion]
-    normal: Array  # [sample, (y, z)]
-    plate_stiffness: Array  # [sample]
-    girders: Girders
-    to_strains: Array  # [girder strain, sample × (y, z)]
+    section: Section
+    sampled: Sampled
     can_distort: bool
-    on_line: Array  # [sample × (y, z)]: whether it lies on a junction line
 
     @cached_property
-    def rigid_strains(self) -> Array:
-        return self._strains(self.rigid.T)
-
-    def _strains(self, fields: Array) -> Array:
-        """[..., the girders' strains and then each sample's deflection]."""
-        deflections = fields[..., 0::2] * self.normal[:, 0] + fields[..., 1::2] * self.normal[:, 1]
-        return np.concatenate([fields @ self.to_strains.T, deflections], axis=-1)
-
-    def of_waves(self, fields: Array, wavenumbers: Array) -> list[Motion]:
-        """Classify the (y, z) amplitudes [wave, sample, 2] of sine waves, which may be complex."""
-        parts = fields.reshape(len(fields), 1, -1)
-        if np.iscomplexobj(parts):
-            parts = np.concatenate([parts.real, parts.imag], axis=1)
-        return self._motions(parts, wavenumbers)
+    def rigid(self) -> Array:
+        """[sample × (y, z), rigid motion]."""
+        wall = self.sampled.wall
+        return rigid_shapes(self.section, wall, self.sampled.fraction).reshape(2 * len(wall), -1)
 
     def of_member(self, field: Array, x: Array) -> Motion:
         """Classify (y, z) displacements [station, sample, 2] at the stations `x`.
 
         The load works on their slopes. So those count, and a slight sway cannot hide a short buckle.
         """
-        steps = np.diff(x)[:, None]
-        slopes = np.diff(field.reshape(len(x), -1), axis=0) / steps
-        bending = (np.diff(slopes, axis=0) ** 2 / ((steps[1:] + steps[:-1]) / 2)).sum(axis=0) @ self.area
-        slopes *= np.sqrt(steps)
-        turning = (slopes**2).sum(axis=0) @ self.area
-        wavenumber = np.sqrt(bending / turning) if turning else 0.0
-        return self._motions(slopes[None], np.array([wavenumber]))[0]
-
-    def _motions(self, fields: Array, wavenumbers: Array) -> list[Motion]:
-        """`fields` is [mode, part of the mode, sample × (y, z)]; the parts' squares add."""
-        wavenumbers = np.maximum(wavenumbers, self.min_wavenumber)[:, None]
-        girders = len(self.to_strains)
-        stiffness = np.concatenate(
-            [self.girders.stiffness(wavenumbers), wavenumbers**2 * self.plate_stiffness], axis=1
+        area = self.sampled.weight * self.sampled.walls["area"][self.sampled.wall]
+        steps = np.diff(x)[:, None, None]
+        slopes = np.diff(field, axis=0) / steps
+        bending = area @ (np.diff(slopes, axis=0) ** 2 / ((steps[1:] + steps[:-1]) / 2)).sum(axis=0).sum(
+            axis=1
         )
-        strains = self._strains(fields)
-        weighted = self.rigid_strains * stiffness[:, None]
-        amplitudes = np.linalg.solve(
-            weighted @ self.rigid_strains.T, weighted @ strains.swapaxes(1, 2)
-        ).swapaxes(1, 2)
-        rigid = amplitudes @ self.rigid.T
-        rigid_strains = amplitudes @ self.rigid_strains
+        slopes *= np.sqrt(steps)
+        turning = area @ (slopes**2).sum(axis=0).sum(axis=1)
+        return self.of_wave(np.ascontiguousarray(slopes), math.sqrt(bending / turning) if turning else 0.0)
 
-        # [mode, (the rigid motion, the rest), ...]
-        energy = (np.stack([rigid_strains, strains - rigid_strains], axis=1) ** 2).sum(axis=2) * stiffness[
-            :, None
-        ]
-        girder_shares = energy[..., :girders].sum(axis=2) / np.maximum(energy.sum(axis=2), TINY)
-        sizes = (np.stack([rigid, fields - rigid], axis=1) ** 2).sum(axis=2) @ self.area
-
-        squares = (fields**2).sum(axis=1)
-        line_motions = np.full(len(fields), np.inf)
-        if self.on_line.any():
-            at_lines = 2 * (squares @ self.on_line) / np.count_nonzero(self.on_line)
-            line_motions = at_lines / np.maximum(squares @ self.area, TINY)
-        by_motion = (amplitudes**2).reshape(len(fields), -1, 3).sum(axis=1)
-        columns = (sizes.tolist(), girder_shares.tolist(), by_motion.tolist(), line_motions.tolist())
-        return [self._motion(*row) for row in zip(*columns, strict=True)]
-
-    def _motion(
-        self, sizes: list[float], girder_shares: list[float], by_motion: list[float], line_motion: float
-    ) -> Motion:
-        moving, deforming = sizes
+    def of_wave(self, parts: Array, wavenumber: float) -> Motion:
+        """Classify the (y, z) amplitudes [part, sample, 2] of a sine wave, such as its real and imaginary parts."""
+        wavenumber = max(wavenumber, math.pi / (LONGEST_WAVE * self.section.geometry.size))
+        found = measure.measure(self.sampled, len(self.section.bodies), parts, wavenumber)
+        moving = found[measure.RIGID_SIZE]
+        deforming = found[measure.REST_SIZE]
         if not moving + deforming:
             return Motion(Shares(1.0, 0.0, 0.0), 0.0, 0.0)
-        of_rigid, of_rest = girder_shares
+        # The girders' shares of the energy.
+        of_rigid = found[measure.RIGID_GIRDERS] / max(found[measure.RIGID_ENERGY], TINY)
+        of_rest = found[measure.REST_GIRDERS] / max(found[measure.REST_ENERGY], TINY)
         deforming *= 1 + (STILL_BENDING - 1) * (1 - of_rigid) ** 4
         global_ = moving / (moving + deforming)
         distortional = (1 - global_) * of_rest if self.can_distort else 0.0
-        sway_y, sway_z, twist = by_motion
+
+        twist = found[measure.TWIST]
+        line_motion = math.inf
+        if lines := found[measure.LINE_SAMPLES]:
+            line_motion = found[measure.ON_LINES] / lines / max(found[measure.WHOLE_SIZE], TINY)
         return Motion(
             shares=Shares(max(1 - global_ - distortional, 0.0), distortional, global_),
-            twist=twist / (sway_y + sway_z + twist) if twist else 0.0,
+            twist=twist / (found[measure.SWAY_Y] + found[measure.SWAY_Z] + twist) if twist else 0.0,
             line_motion=line_motion,
         )
 
 
-def build_classifier(section: Section, wall: Array, fraction: Array, weight: Array) -> Classifier:
+def build_classifier(
+    section: Section, wall: Array, fraction: Array, weight: Array, *, can_distort: bool
+) -> Classifier:
     """For fields sampled at `fraction` along each `wall`, both ends included, with quadrature `weight`."""
-    geometry = section.geometry
-    area = weight * (geometry.t * geometry.width)[wall]
-    slides = np.zeros((len(geometry.ends), len(wall), 2))
-    slides[wall, np.arange(len(wall))] = weight[:, None] * geometry.tangent[wall]
-    # The facets of a rounded corner slide when it merely turns, which moves no junction line.
-    # Those on the side of a free edge are kept, since they may be most of a lip.
-    lines = section.junction_lines
-    is_outstand = (geometry.walls_at_node[lines.plate_ends] == 1).any(axis=1)
-    slides[lines.in_corner & ~is_outstand] = 0
-    girders = girder_strains(section)
+    sampled = Sampled(_walls(section), _axial_links(section), wall, fraction, weight)
+    return Classifier(section, sampled, can_distort)
 
-    is_line = section.folds.is_junction.copy()
-    if not is_line.any():
+
+def _walls(section: Section) -> Array:
+    geometry = section.geometry
+    properties = section.properties
+    on_line = section.folds.is_junction.tolist()
+    if not any(on_line):
         for link in section.links:
-            is_line[
-                [section.node_index[node] for node, direction, _ in link.terms if direction in ("y", "z")]
-            ] = True
-    at_end = (fraction < 1e-9) | (fraction > 1 - 1e-9)
-    nearest_node = geometry.ends[wall, np.rint(fraction).astype(int)]
-    return Classifier(
-        min_wavenumber=np.pi / (LONGEST_WAVE * geometry.size),
-        area=np.repeat(area / area.sum(), 2),
-        rigid=rigid_shapes(section, wall, fraction).reshape(2 * len(wall), -1),
-        normal=geometry.normal[wall],
-        plate_stiffness=weight * (section.plates[1][:, 0, 0] * geometry.width)[wall],
-        girders=girders,
-        to_strains=girders.of_slides @ slides.reshape(len(slides), -1),
-        can_distort=bool(distorting_forces(section).size),
-        on_line=np.repeat(at_end & is_line[nearest_node], 2),
-    )
+            for node, direction, _ in link.terms:
+                on_line[section.node_index[node]] |= direction in ("y", "z")
+    bodies = section.body.tolist()
+    poles = [(*body.properties.pole, body.properties.polar_radius) for body in section.bodies]
+    total_area = sum([line.t * line.width for line in geometry.lines])
+    rows = []
+    for wall, (first, last, t, width, cos, sin), ratio, shearing, slides in zip(
+        section.walls,
+        geometry.lines,
+        properties.modular_ratio.tolist(),
+        properties.shear_conductance.tolist(),
+        _slides(section),
+        strict=True,
+    ):
+        y, z = geometry.places[first]
+        pole_y, pole_z, radius = poles[bodies[first]]
+        rows.append(
+            (
+                first, last, bodies[first],
+                (y - pole_y) / radius, (z - pole_z) / radius, width * cos / radius, width * sin / radius,
+                cos, sin, width, t * width / total_area,
+                properties.E * ratio * t * width, shearing, wall.plate.D.item(0, 0) * width,
+                slides, on_line[first], on_line[last],
+            )
+        )  # fmt: skip
+    return np.array(rows, measure.WALL)
+
+
+def _slides(section: Section) -> list[bool]:
+    """The facets of a rounded corner slide when it merely turns, which moves no junction line.
+
+    Those on the side of a free edge are kept, since they may be most of a lip.
+    """
+    walls_at = section.geometry.walls_at
+    lines = section.junction_lines
+    return [
+        not in_corner or len(walls_at[first]) == 1 or len(walls_at[last]) == 1
+        for in_corner, (first, last) in zip(lines.in_corner.tolist(), lines.plate_ends.tolist(), strict=True)
+    ]
+
+
+def _axial_links(section: Section) -> Array:
+    links = [link for link in section.links if link.is_longitudinal and link.stiffness]
+    strains = np.zeros((len(links), len(section.nodes)))
+    for number, link in enumerate(links):
+        stiffness = min(link.stiffness, RIGID_LINK * section.properties.shear_conductance.max())
+        for node, _, coefficient in link.terms:
+            strains[number, section.node_index[node]] += coefficient * math.sqrt(stiffness)
+    return strains

@@ -4,12 +4,13 @@ Local: no flat wall slides in its own plane. Distortional: what balanced forces 
 The global class is the rigid section of `rigid`.
 """
 
+import itertools
 import math
 
 import numpy as np
 
 from ..model.base.frozen import Array
-from ..model.section.geometry import cross
+from ..model.section.geometry import Line
 from ..model.section.junctions import STRAIGHT
 from ..model.section.links import Link
 from ..model.section.rigid import rigid_motions
@@ -20,33 +21,44 @@ HAIRPIN = math.radians(150)
 
 
 def holding_links(section: Section) -> list[Link]:
-    """Hold each flat wall along its own line, where it ends at a junction or a support.
+    names = section.geometry.names
+    return [
+        Link(tuple((names[node], direction, part) for direction, part in (("y", y), ("z", z)) if part))
+        for node, y, z in holding_directions(section)
+    ]
+
+
+def holding_directions(section: Section) -> list[tuple[int, float, float]]:
+    """Each is a node and a direction (y, z). They hold each flat wall along its own line, where it ends at a
+    junction or a support.
 
     That holds a sharp corner still, and lets a rounded one turn about the point where its flats would meet.
     """
     geometry = section.geometry
     folds = section.folds
-    on_corner = np.zeros(len(geometry.points), bool)
-    on_corner[geometry.ends[folds.in_corner]] = True
-    held: dict[int, list[Array]] = {}
-    for wall, end in np.argwhere((folds.is_line | on_corner)[geometry.ends] & ~folds.in_corner[:, None]):
-        held.setdefault(int(geometry.ends[wall, end]), []).append(geometry.tangent[wall])
-    for node in np.flatnonzero(folds.is_junction & on_corner).tolist():
-        if _corner_turn(section, node) > HAIRPIN:
-            held.setdefault(node, []).append(geometry.tangent[(geometry.ends == node).any(axis=1).argmax()])
-    links = []
-    for node, tangents in held.items():
-        name = geometry.names[node]
-        (y, z) = tangents[0].round(14).tolist()
-        if (folds.is_junction | on_corner)[node] and not _are_parallel(np.array(tangents)):
-            links += [Link(((name, "y", 1.0),)), Link(((name, "z", 1.0),))]
+    is_junction = folds.is_junction.tolist()
+    is_line = folds.is_line.tolist()
+    in_corner = folds.in_corner.tolist()
+    on_corner = {node for line in itertools.compress(geometry.lines, in_corner) for node in line[:2]}
+    held: dict[int, list[Line]] = {}
+    for line, is_facet in zip(geometry.lines, in_corner, strict=True):
+        for node in (line.first, line.last):
+            if not is_facet and (is_line[node] or node in on_corner):
+                held.setdefault(node, []).append(line)
+    for node in sorted(on_corner):
+        if is_junction[node] and _corner_turn(section, node) > HAIRPIN:
+            held.setdefault(node, []).append(geometry.lines[geometry.walls_at[node][0]])
+    directions = []
+    for node, lines in held.items():
+        if (is_junction[node] or node in on_corner) and not _are_parallel(lines):
+            directions += [(node, 1.0, 0.0), (node, 0.0, 1.0)]
         else:
-            links.append(Link(((name, "y", y), (name, "z", z))))
-    return links
+            directions.append((node, round(lines[0].cos, 14), round(lines[0].sin, 14)))
+    return directions
 
 
-def _are_parallel(tangents: Array) -> bool:
-    return bool(np.abs(cross(tangents[0], tangents)).max() <= STRAIGHT)
+def _are_parallel(lines: list[Line]) -> bool:
+    return all(abs(lines[0].cos * line.sin - lines[0].sin * line.cos) <= STRAIGHT for line in lines)
 
 
 def _corner_turn(section: Section, node: int) -> float:
@@ -77,22 +89,27 @@ def distorting_forces(section: Section) -> Array:
     """
     geometry = section.geometry
     folds = section.junction_lines
-    is_bend = folds.is_junction.copy()
+    is_bend = folds.is_junction.tolist()
     for node in {section.node_index[name] for wall in section.walls for name in wall.springs}:
-        is_bend[node] = not _are_parallel(geometry.tangent[(geometry.ends == node).any(axis=1)])
-    nodes = np.flatnonzero(is_bend)
+        is_bend[node] = not _are_parallel([geometry.lines[wall] for wall in geometry.walls_at[node]])
+    nodes = [node for node, bends in enumerate(is_bend) if bends]
     if len(nodes) < 3:
-        return np.zeros((len(geometry.points), 2, 0))
-    rigid = rigid_motions(section, geometry.points, section.body)
-    excluded = list(np.moveaxis(rigid, 2, 0))
-    for first, last in {tuple(ends) for ends in folds.plate_ends.tolist()}:
-        if is_bend[first] and is_bend[last] and first != last:
-            chord = geometry.points[last] - geometry.points[first]
-            stretch = np.zeros(geometry.points.shape)
-            stretch[[first, last]] = np.outer((-1, 1), chord / np.linalg.norm(chord))
-            excluded.append(stretch)
-    _, sizes, directions = np.linalg.svd(np.array(excluded)[:, nodes].reshape(len(excluded), -1))
-    free = directions[int((sizes > 1e-6).sum()) :]
-    forces = np.zeros((len(geometry.points), 2, len(free)))
-    forces[nodes] = free.T.reshape(len(nodes), 2, len(free))
+        return np.zeros((len(is_bend), 2, 0))
+    chords = [
+        (first, last)
+        for first, last in set(map(tuple, folds.plate_ends.tolist()))
+        if is_bend[first] and is_bend[last] and first != last
+    ]
+    stretches = np.zeros((len(is_bend), 2, len(chords)))
+    for number, (first, last) in enumerate(chords):
+        length = math.dist(geometry.places[first], geometry.places[last])
+        for axis in (0, 1):
+            along = (geometry.places[last][axis] - geometry.places[first][axis]) / length
+            stretches[first, axis, number] = -along
+            stretches[last, axis, number] = along
+    excluded = np.concatenate([rigid_motions(section, geometry.points, section.body), stretches], axis=2)
+    directions, sizes, _ = np.linalg.svd(excluded[nodes].reshape(2 * len(nodes), -1))
+    free = directions[:, np.count_nonzero(sizes > 1e-6) :]
+    forces = np.zeros((len(is_bend), 2, free.shape[1]))
+    forces[nodes] = free.reshape(len(nodes), 2, free.shape[1])
     return forces

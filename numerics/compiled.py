@@ -9,26 +9,44 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered, which lets loops vectorise; infinities keep their meaning.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz", "arcp"}}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz", "arcp"}}
+_INNER_OPTIONS: dict[str, Any] = {}
 _SHARING_CORES = ContextVar("sharing_cores", default=False)
+
+# The shortcuts rest on numba's internals. If those have changed, kernels are only slower to compile and load.
+try:
+    from . import shortcuts
+except ImportError:
+    _HAS_SHORTCUTS = False
+else:
+    _HAS_SHORTCUTS = True
+    _OPTIONS |= shortcuts.LEAN
+    _INNER_OPTIONS |= shortcuts.NOT_FOR_PYTHON
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, and keep the machine code on disk if there is anywhere to write it."""
-    try:
-        compiled = numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:
-        return cast(Function, numba.njit(**_OPTIONS)(function))
-    # The quicker cache rests on numba's internals. If those have changed, the standard one stays.
-    with contextlib.suppress(Exception):
-        from .quick_cache import use_quick_cache
+    """Compile on first use, and keep the machine code on disk if there is anywhere to write it.
 
-        use_quick_cache(compiled, function)
+    A kernel allocates nothing: its caller gives it every array.
+    """
+    try:
+        compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    except RuntimeError:
+        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    if _HAS_SHORTCUTS:
+        with contextlib.suppress(Exception):
+            shortcuts.use_quick_cache(compiled, function)
     return cast(Function, compiled)
+
+
+def inner_kernel(function: Function) -> Function:
+    """For a function that only kernels call. Its code becomes part of theirs."""
+    return cast(Function, register_jitable(**_OPTIONS, **_INNER_OPTIONS)(function))
 
 
 def thread_count() -> int:

@@ -10,6 +10,7 @@ from ...model.section.geometry import Geometry
 from ...model.section.rigid import rigid_fit
 from ...model.shell_mesh import Panel, quad9_cells
 from ...modes.classify import Classifier, build_classifier
+from ...modes.constrained import distorting_forces
 from .holes import Opening, ring
 from .layout import Layout
 
@@ -57,7 +58,8 @@ class Grid:
 
     @cached_property
     def classifier(self) -> Classifier:
-        return build_classifier(self.section, self.wall, self.fraction, self.weight)
+        can_distort = bool(distorting_forces(self.section).size)
+        return build_classifier(self.section, self.wall, self.fraction, self.weight, can_distort=can_distort)
 
     @cached_property
     def fit(self) -> Array:

@@ -60,7 +60,7 @@ def natural_sizes(member: Member, load: Load) -> tuple[float, Array]:
     # The slenderest plates under any stress, and those that the end actions press hardest.
     candidates = [(width, geometry.t * width**2 / np.sqrt(D[:, 0, 0] * D[:, 1, 1]))]
     for moments in set(load.end_moments(member.length)):
-        compressed, weakness = compressed_widths(section, section_stress(section, load, moments))
+        compressed, weakness = np.array(compressed_widths(section, section_stress(section, load, moments)))
         share = np.maximum(compressed / folds.plate_width, NARROWEST_BUCKLE)
         candidates.append(
             (

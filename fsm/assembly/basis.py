@@ -1,27 +1,27 @@
 """The unknowns of a cross-section, and the fields that they describe."""
 
 import dataclasses
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model import Array
+from ...numerics.batched.elements import Coordinates
 from ...numerics.compiled import kernel
+from .coordinates import strip_coordinates
 from .edges import Edges
 from .mesh import Mesh
 from .nodal import combination
-from .shape_functions import (
-    EDGE_FUNCTIONS,
-    PSI,
-    THETA,
-    Degree,
-    U,
-    V,
-    W,
-    functions,
-    gauss_rule,
-    tabulate,
-)
+from .shape_functions import THETA, Degree, U, V, W, functions, tabulate
+
+
+class Inner(NamedTuple):
+    """The unknowns inside the strips."""
+
+    degree: Degree  # the highest of any strip
+    index: Array  # [strip, inner function]: its unknown, or -1
+    total: int
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -29,34 +29,34 @@ class Basis:
     """Edges and inner functions together. The inner unknowns are numbered first."""
 
     edges: Edges
-    degree: Degree  # the highest of any strip
-    inner: Array  # [strip, inner function]: its unknown, or -1
-    inner_count: int
-    _samplers: dict[tuple[float, ...], Array] = dataclasses.field(default_factory=dict)
+    inner: Inner
+    size: int
+    coordinates: Coordinates  # [strip, function]: how much of each shape function the unknowns make
 
     @property
     def mesh(self) -> Mesh:
         return self.edges.mesh
 
     @property
-    def size(self) -> int:
-        return self.inner_count + self.edges.size
-
-    @cached_property
-    def index(self) -> Array:
-        """[strip, column]: the unknowns that move each strip."""
-        return np.ascontiguousarray(np.concatenate([self.inner, self.renumber(self.edges.index)], axis=1))
+    def degree(self) -> Degree:
+        return self.inner.degree
 
     def renumber(self, edge_index: Array) -> Array:
-        return np.where(edge_index >= 0, edge_index + self.inner_count, -1)
+        return np.where(edge_index >= 0, edge_index + self.inner.total, -1)
+
+    def places_of(self, coarser: "Basis") -> Array:
+        """The number that each unknown of a `coarser` basis has in this one."""
+        shared = self.inner.index[:, _shared_functions(self.degree, coarser.degree, self.edges.thick)]
+        return np.concatenate([shared[coarser.inner.index >= 0], np.arange(self.inner.total, self.size)])
 
     @cached_property
     def is_axial(self) -> Array:
         """The unknowns that move nothing in the section's plane."""
-        fields = np.asarray(self.fields(gauss_rule(max(self.degree) + 1)[0])[:, :, 0].any(axis=1))
+        in_plane = functions(self.degree, self.edges.thick).coefficients[:, [V, W, THETA]].any(axis=(0, 1))
+        unknowns = np.where(self.coordinates.amounts != 0, self.coordinates.unknowns, -1)
         axial = np.zeros(self.size + 1, bool)
-        axial[self.index[fields[:, [U, PSI]].any(axis=1)]] = True
-        axial[self.index[fields[:, [V, W, THETA]].any(axis=1)]] = False
+        axial[unknowns[:, ~in_plane]] = True
+        axial[unknowns[:, in_plane]] = False
         return axial[:-1]
 
     @property
@@ -71,58 +71,57 @@ class Basis:
                 felt |= np.abs(stretch) > 1e-9 * self.mesh.section.geometry.size
         return np.asarray(rigid[self.is_axial[rigid] & ~felt])
 
-    def fields(self, across: tuple[float, ...]) -> Array:
-        """[strip, point, derivative in s, field, column of `index`]."""
-        values = np.zeros((len(self.index), len(across), 2, 5, self.index.shape[1]))
-        _scale_fields(
-            tabulate(self.degree, self.edges.thick, across), self.edges.transform, self.mesh.width, values
-        )
-        return values
-
     def displacements(self, vectors: Array, across: tuple[float, ...]) -> Array:
-        """(U, y, z) of vectors [unknown, vector], as [vector, strip, point, 3]. The axial motion is U·q′."""
-        local = np.where(self.index[..., None] >= 0, vectors[self.index], 0)
-        if across not in self._samplers:
-            geometry = self.mesh.section.geometry
-            wall = self.mesh.wall
-            turn = np.zeros((len(wall), 1, 3, 3))
-            turn[:, 0, 0, U] = 1
-            turn[:, 0, 1:, V] = geometry.tangent[wall]
-            turn[:, 0, 1:, W] = geometry.normal[wall]
-            self._samplers[across] = (turn @ self.fields(across)[:, :, 0, :3]).reshape(
-                len(wall), 3 * len(across), -1
-            )
-        return np.asarray(
-            (self._samplers[across] @ local).transpose(2, 0, 1).reshape(-1, len(local), len(across), 3)
-        )
+        """(U, y, z) of real `vectors` [vector, unknown], as [vector, strip, point, 3]. The axial motion is U·q′."""
+        mesh = self.mesh
+        table = tabulate(self.degree, self.edges.thick, across)
+        field = np.empty((len(vectors), len(mesh.width), len(across), 3))
+        vectors = np.ascontiguousarray(vectors)
+        _displace(self.coordinates, table, mesh.width, mesh.tangent, vectors, np.empty(table.shape[3]), field)
+        return field
 
 
-def strip_basis(edges: Edges, degrees: Array) -> Basis:
-    """`degrees` is [strip, (bending, membrane)]."""
-    return Basis(edges, *_inner_unknowns(tuple(map(tuple, degrees.tolist())), edges.thick))
+def strip_basis(edges: Edges, degrees: tuple[tuple[int, int], ...]) -> Basis:
+    """`degrees` is (bending, membrane) for each strip."""
+    inner = inner_unknowns(degrees, edges.thick)
+    return Basis(edges, inner, inner.total + edges.size, strip_coordinates(edges, inner.index, inner.total))
 
 
-@lru_cache(64)
-def _inner_unknowns(degrees: tuple[tuple[int, ...], ...], thick: bool) -> tuple[Degree, Array, int]:
-    """The highest degree, the number of each strip's inner functions (-1 for none), and how many there are."""
+@lru_cache(256)
+def inner_unknowns(degrees: tuple[tuple[int, int], ...], thick: bool) -> Inner:
     degree = Degree(*np.max(degrees, axis=0).tolist())
     present = (functions(degree, thick).needs <= np.array(degrees)[:, None]).all(axis=2)
-    return degree, np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1), int(present.sum())
+    index = np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1)
+    return Inner(degree, index, int(present.sum()))
+
+
+@cache
+def _shared_functions(finer: Degree, coarser: Degree, thick: bool) -> Array:
+    names = functions(finer, thick).names
+    return np.array([names.index(name) for name in functions(coarser, thick).names], int)
 
 
 @kernel
-def _scale_fields(table: Array, transform: Array, width: Array, values: Array) -> None:
-    """From the functions of a unit strip to each strip's columns: inner functions, then edge unknowns."""
-    inner = table.shape[3] - EDGE_FUNCTIONS
-    for strip in range(len(values)):
-        for point in range(len(table)):
-            for derivative in range(2):
-                for field in range(5):
-                    scale = 1 / width[strip] ** (derivative + (field == THETA))
-                    unit = table[point, derivative, field]
-                    row = values[strip, point, derivative, field]
-                    for function in range(inner):
-                        row[function] = unit[EDGE_FUNCTIONS + function] * scale
-                    for function in range(EDGE_FUNCTIONS):
-                        for column in range(transform.shape[2] if unit[function] else 0):
-                            row[inner + column] += unit[function] * scale * transform[strip, function, column]
+def _displace(
+    coordinates: Coordinates, table: Array, width: Array, tangent: Array, vectors: Array,
+    amplitudes: Array, field: Array,
+) -> None:  # fmt: skip
+    unknowns, amounts, counts = coordinates
+    for vector in range(len(vectors)):
+        for strip in range(len(width)):
+            for function in range(len(amplitudes)):
+                total = 0.0
+                for place in range(counts[strip, function]):
+                    total += (
+                        amounts[strip, function, place] * vectors[vector, unknowns[strip, function, place]]
+                    )
+                amplitudes[function] = total
+            for point in range(len(table)):
+                u = v = w = 0.0
+                for function in range(len(amplitudes)):
+                    u += table[point, 0, U, function] * amplitudes[function]
+                    v += table[point, 0, V, function] * amplitudes[function]
+                    w += table[point, 0, W, function] * amplitudes[function]
+                field[vector, strip, point, 0] = u * width[strip]
+                field[vector, strip, point, 1] = v * tangent[strip, 0] - w * tangent[strip, 1]
+                field[vector, strip, point, 2] = v * tangent[strip, 1] + w * tangent[strip, 0]

@@ -2,22 +2,20 @@
 
 import heapq
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model import Array, Link
 from .mesh import Mesh
-from .nodal import ROTATION, Nodal, X, Y, Z, nodal_unknowns
-from .shape_functions import EDGE_FUNCTIONS, EDGE_SLOPES, PSI, THETA, U, V, W
+from .nodal import Nodal, nodal_unknowns
 
 # A junction this much softer than its wall is a hinge to working precision.
 HINGE = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
-class Edges:
+class Edges(NamedTuple):
     """A flexible junction adds one unknown: the kink between the wall's edge and the node.
 
     They are numbered so that factorising fills in little, with the rigid motions last. -1 stands for none.
@@ -27,86 +25,67 @@ class Edges:
     links: Sequence[Link]
     thick: bool
     nodal: Nodal
-    junction: Array  # [strip, end]: the spring's stiffness, or infinity
+    junctions: dict[tuple[int, int], float]  # the stiffness at each (strip, end) that is not rigid, in order
     size: int
     slot_index: Array  # [node × (x, y, z, rotation), master]
     rigid_index: Array  # [rigid motion]
     kink_index: Array  # [strip, end]
-    index: Array  # [strip, column]: the unknowns that move each strip
-    transform: Array  # [strip, edge function, column]
+    shear_index: Array  # [strip, end]
+    shear_sense: (
+        Array  # [strip, end]: -1 where the strip's normal is opposite to that of the other at the node
+    )
+
+
+class _Numbers(NamedTuple):
+    total: int
+    slot: Array  # [slot, and then -1]
+    kink: Array
+    shear: Array
+    shear_sense: Array
 
 
 def edge_unknowns(mesh: Mesh, links: Sequence[Link], thick: bool) -> Edges:
+    section = mesh.section
     nodal = nodal_unknowns(mesh, links)
-    junction = _junctions(mesh, links)
-    nodes = len(mesh.points)
-    strips = len(mesh.ends)
-    motions = nodal.rigid.shape[1]
-
-    # Transverse shear along the member is zero at a junction, which is a hard support.
-    shears = np.full(nodes, thick)
-    shears[: len(mesh.section.nodes)] &= ~mesh.section.hard_lines
-    exists = np.concatenate([nodal.is_unknown, np.isfinite(junction).ravel(), shears])
-    number = _numbering(nodes, strips, _joined(mesh, links), exists.tobytes())
-    slot_index = number[nodal.master]
-    kink_index = number[4 * nodes : 4 * nodes + 2 * strips].reshape(strips, 2)
-    shear_index = number[4 * nodes + 2 * strips + mesh.ends]
-    nodal_count = int(np.count_nonzero(exists))
-    rigid_index = np.arange(nodal_count, nodal_count + motions)
-
-    slots = (4 * mesh.ends[:, :, None] + np.arange(4)).reshape(strips, 8)
-    rigid = np.broadcast_to(rigid_index, (strips, motions))
-    index = np.concatenate([slot_index[slots].reshape(strips, -1), kink_index, shear_index, rigid], axis=1)
-    used = (index >= 0).any(axis=0)
+    junctions = _junctions(mesh, links)
+    shears = b""
+    if thick:
+        # Transverse shear along the member is zero at a junction, which is a hard support.
+        shears = np.append(
+            ~section.hard_lines, np.ones(len(mesh.points) - len(section.nodes), bool)
+        ).tobytes()
+    linked = tuple(tuple(section.node_index[node] for node, _, _ in link.terms) for link in links)
+    numbers = _numbering(mesh.ends.tobytes(), linked, nodal.is_unknown.tobytes(), tuple(junctions), shears)
+    size = numbers.total + nodal.rigid.shape[1]
     return Edges(
         mesh=mesh,
         links=links,
         thick=thick,
         nodal=nodal,
-        junction=junction,
-        size=nodal_count + motions,
-        slot_index=slot_index,
-        rigid_index=rigid_index,
-        kink_index=kink_index,
-        index=index[:, used],
-        transform=_to_edge_functions(mesh, nodal, slots, thick).compress(used, axis=2),
+        junctions=junctions,
+        size=size,
+        slot_index=numbers.slot[nodal.master],
+        rigid_index=np.arange(numbers.total, size),
+        kink_index=numbers.kink,
+        shear_index=numbers.shear,
+        shear_sense=numbers.shear_sense,
     )
 
 
-def _to_edge_functions(mesh: Mesh, nodal: Nodal, slots: Array, thick: bool) -> Array:
-    """[strip, edge function, column], from the nodes' masters, the kinks, the shears and the rigid motions."""
-    geometry = mesh.section.geometry
-    strips = len(mesh.ends)
-    tangent = geometry.tangent[mesh.wall]
-    normal = geometry.normal[mesh.wall]
-    sense = _shear_sense(mesh) if thick else np.ones((strips, 2))
-    turn = np.zeros((strips, 2, 5, 2, 4))
-    alone = np.zeros((strips, 2, 5, 2, 2))
-    for end in (0, 1):
-        turn[:, end, U, end, X] = 1
-        turn[:, end, THETA, end, ROTATION] = 1
-        turn[:, end, V, end, Y : Z + 1] = tangent
-        turn[:, end, W, end, Y : Z + 1] = normal
-        alone[:, end, THETA, 0, end] = 1
-        alone[:, end, PSI, 1, end] = sense[:, end]
-    onto = turn.reshape(strips, EDGE_FUNCTIONS, 8)
-    by_master = (onto[..., None] * nodal.weight[slots][:, None]).reshape(strips, EDGE_FUNCTIONS, -1)
-    transform = np.concatenate(
-        [by_master, alone.reshape(strips, EDGE_FUNCTIONS, 4), onto @ nodal.rigid[slots]], axis=2
-    )
-    transform[:, EDGE_SLOPES] *= mesh.width[:, None, None]
-    return transform
-
-
-def _junctions(mesh: Mesh, links: Sequence[Link]) -> Array:
-    """The spring at each strip's edges, [strip, end]; infinite where the joint is rigid."""
+def _junctions(mesh: Mesh, links: Sequence[Link]) -> dict[tuple[int, int], float]:
     section = mesh.section
-    springs = np.full(mesh.ends.shape, np.inf)
-    for strip, number in enumerate(mesh.wall.tolist()):
+    if not any(wall.springs for wall in section.walls):
+        return {}
+    springs = {}
+    hinges: dict[str, list[tuple[int, int]]] = {}
+    for strip, (number, ends) in enumerate(zip(mesh.wall.tolist(), mesh.ends.tolist(), strict=True)):
         wall = section.walls[number]
-        for name, value in wall.springs.items():
-            soft = value < HINGE * wall.plate.D[1, 1] / section.geometry.width[number]
-            springs[strip, mesh.ends[strip] == section.node_index[name]] = 0.0 if soft else value
+        for end, name in enumerate(wall.nodes):
+            if name in wall.springs and ends[end] == section.node_index[name]:
+                springs[strip, end] = wall.springs[name]
+                if wall.springs[name] < HINGE * wall.plate.D[1, 1] / section.geometry.width[number]:
+                    springs[strip, end] = 0.0
+                    hinges.setdefault(name, []).append((strip, end))
     turned = {
         node
         for link in links
@@ -114,39 +93,50 @@ def _junctions(mesh: Mesh, links: Sequence[Link]) -> Array:
         for node, direction, _ in link.terms
         if direction == "rotation"
     }
-    for node in set(mesh.ends[springs == 0].tolist()) - {section.node_index[name] for name in turned}:
-        if not springs[mesh.ends == node].any():
+    for name, at_node in hinges.items():
+        if name not in turned and len(at_node) == len(section.geometry.walls_at[section.node_index[name]]):
             # With hinges all round, the node's own rotation is idle: lend it to one wall.
-            springs[tuple(np.argwhere(mesh.ends == node)[0])] = np.inf
+            del springs[at_node[0]]
     return springs
 
 
-def _shear_sense(mesh: Mesh) -> Array:
-    """-1 where a strip's normal is opposite to that of the other strip at the node."""
-    flat = mesh.ends.ravel()
-    first = np.zeros(len(mesh.points), int)
-    first[flat[::-1]] = np.arange(len(flat))[::-1]
-    place = np.arange(len(flat))
-    return np.where((first[flat] != place) & (first[flat] % 2 == place % 2), -1.0, 1.0).reshape(-1, 2)
+@lru_cache(256)
+def _numbering(
+    strip_ends: bytes,
+    linked: tuple[tuple[int, ...], ...],
+    slots: bytes,
+    kinks: tuple[tuple[int, int], ...],
+    shears: bytes,
+) -> _Numbers:
+    """`slots` and `shears` say which exist. Sections of one shape share their numbers."""
+    ends = np.frombuffer(strip_ends, int).reshape(-1, 2)
+    nodes = len(slots) // 4
+    has_kink = np.zeros(ends.shape, bool)
+    for kink in kinks:
+        has_kink[kink] = True
+    exists = [np.frombuffer(slots, bool), has_kink.ravel(), np.frombuffer(shears or bytes(nodes), bool)]
+    owner = np.concatenate([np.repeat(np.arange(nodes), 4), ends.ravel(), np.arange(nodes)])
+    present = np.flatnonzero(np.concatenate(exists))
+    rank = _elimination_rank(nodes, (*ends.tolist(), *linked))
+    number = np.full(len(owner), -1)
+    number[present[np.argsort(rank[owner[present]], kind="stable")]] = np.arange(len(present))
+    return _Numbers(
+        total=len(present),
+        slot=np.append(number[: 4 * nodes], -1),
+        kink=number[4 * nodes : -nodes].reshape(-1, 2),
+        shear=number[-nodes:][ends],
+        shear_sense=_shear_sense(ends.ravel(), nodes),
+    )
 
 
-def _joined(mesh: Mesh, links: Sequence[Link]) -> tuple[tuple[int, ...], ...]:
-    linked = [[mesh.section.node_index[node] for node, _, _ in link.terms] for link in links]
-    return tuple(map(tuple, mesh.ends.tolist() + linked))
+def _shear_sense(ends: Array, nodes: int) -> Array:
+    first = np.zeros(nodes, int)
+    place = np.arange(len(ends))
+    first[ends[::-1]] = place[::-1]
+    return np.where((first[ends] != place) & (first[ends] % 2 == place % 2), -1.0, 1.0).reshape(-1, 2)
 
 
-@lru_cache(64)
-def _numbering(nodes: int, strips: int, groups: tuple[tuple[int, ...], ...], exists: bytes) -> Array:
-    """For the slots, the kinks and the shears: each one's number, or -1. Sections of one shape share it."""
-    owner = np.concatenate([np.repeat(np.arange(nodes), 4), np.ravel(groups[:strips]), np.arange(nodes)])
-    present = np.flatnonzero(np.frombuffer(exists, bool))
-    order = present[np.argsort(_elimination_rank(nodes, groups)[owner[present]], kind="stable")]
-    number = np.full(len(owner) + 1, -1)
-    number[order] = np.arange(len(order))
-    return number
-
-
-def _elimination_rank(nodes: int, groups: tuple[tuple[int, ...], ...]) -> Array:
+def _elimination_rank(nodes: int, groups: Sequence[Sequence[int]]) -> Array:
     """Minimum-degree order of the nodes."""
     neighbours: list[set[int]] = [set() for _ in range(nodes)]
     for group in groups:

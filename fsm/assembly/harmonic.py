@@ -5,6 +5,7 @@ bending-twisting coupling bring, are imaginary: the waves are then skew, and eac
 its real and imaginary parts.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -13,21 +14,11 @@ import numpy as np
 
 from ...model import Array
 from ...numerics.batched.cholesky import Polynomial
-from ...numerics.compiled import kernel
-from .energy import FIRST_GEOMETRIC, TERMS, Elements
+from ...numerics.batched.elements import Block, Coordinates, Form, geometric_part, sparse_form, sum_blocks
+from .energy import FIRST_GEOMETRIC, SINGLE, TERMS, Elements, UnitEnergy
 
-
-@cache
-def _recipe(skew: bool, single_springs: bool) -> tuple[Array, Array, int]:
-    """For each term: its coefficient, the signs of M and its mirror, and if it is imaginary. Then as `Polynomial`."""
-    signs = {0: (1, 0), 1: (-1, 1), 2: (-1, -1)}
-    terms = [
-        ((term >= FIRST_GEOMETRIC, d + e, (d + e) % 2), signs[d - e]) for term, (d, e) in enumerate(TERMS)
-    ]
-    terms += [((False, power, 0), signs[0]) for power in (1, 3) if single_springs]
-    used = sorted({slot for slot, _ in terms if skew or not slot[2]})
-    recipe = [(used.index(slot) if slot in used else -1, *sign, slot[2]) for slot, sign in terms]
-    return np.array(recipe), np.array([slot[1] for slot in used]), sum(not slot[0] for slot in used)
+# Each term's power of k. Those of single springs are odd, and yet real.
+POWERS = (*(d + e for d, e in TERMS), 1, 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,17 +31,12 @@ class Harmonic:
 
     @cached_property
     def work(self) -> Polynomial:
-        starts, rows, coefficients, powers, first = self.shifted
-        kept = np.asarray(coefficients[:, first:].any(axis=1))
-        kept[starts[:-1]] = True
-        entries = np.flatnonzero(kept)
-        return Polynomial(
-            np.searchsorted(entries, starts), rows[entries], coefficients[entries, first:], powers[first:], 0
-        )
+        return geometric_part(self.shifted)
 
     def _entries(self, wavenumber: float) -> list[tuple[Array, tuple[Array, Array]]]:
         """The values, rows and columns of K and of G, both triangles."""
-        starts, rows, coefficients, powers, first = self.shifted
+        starts, rows, _, coefficients, powers, first = self.shifted
+        rows = rows.astype(int)
         columns = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
         terms = coefficients * wavenumber**powers
         values = np.stack([terms[:, :first].sum(axis=1), terms[:, first:].sum(axis=1)])
@@ -78,75 +64,47 @@ class Harmonic:
         return [coo_array(entries, (self.size, self.size)) for entries in self._entries(wavenumber)]
 
 
-def assemble_harmonic(blocks: list[Elements], size: int, skew: bool) -> Harmonic:
-    has_single_springs = any(block.matrices.shape[1] > len(TERMS) for block in blocks)
-    recipe, powers, first_geometric = _recipe(skew, has_single_springs)
-    parts = 2 if skew else 1
-    pattern = np.zeros((parts * size, parts * size), np.uint8)
-    for block in blocks:
-        _mark(*block, parts, pattern)
-    starts = np.zeros(parts * size + 1, np.int64)
-    _fill_in(pattern, starts)
-    rows = (np.flatnonzero(pattern.view(bool)) % len(pattern)).astype(np.uint32)
-    shifted = Polynomial(starts, rows, np.zeros((len(rows), len(powers))), powers, first_geometric)
-    for block in blocks:
-        _scatter(*block, parts, recipe, shifted)
-    return Harmonic(size, skew, shifted)
+def assemble_harmonic(elements: Sequence[Elements], size: int, skew: bool) -> Harmonic:
+    has_odd_powers = skew or any(each.energy.terms[0] >= SINGLE for each in elements)
+    blocks = [
+        Block(
+            _in_two_parts(each.coordinates) if skew else each.coordinates,
+            each.weights,
+            _form(each.energy, skew, has_odd_powers),
+        )
+        for each in elements
+    ]
+    _, powers, first_geometric = _layout(has_odd_powers)
+    return Harmonic(size, skew, sum_blocks(blocks, 2 * size if skew else size, powers, first_geometric))
 
 
-@kernel
-def _mark(unknowns: Array, matrices: Array, parts: int, pattern: Array) -> None:
-    """Set pattern[column, row] for each entry of the lower triangle that is not zero."""
-    for element in range(len(unknowns)):
-        for a, row in enumerate(unknowns[element]):
-            for b, column in enumerate(unknowns[element]):
-                if not 0 <= column <= row:
-                    continue
-                coupled = row == column
-                for term in range(matrices.shape[1]):
-                    coupled |= matrices[element, term, a, b] != 0 or matrices[element, term, b, a] != 0
-                for i in range(parts * row, parts * (row + coupled)):
-                    for j in range(parts * column, min(parts * (column + 1), i + 1)):
-                        pattern[j, i] = 1
+@cache
+def _layout(has_odd_powers: bool) -> tuple[Array, Array, int]:
+    """Each term's place in the polynomial, the power at each place, and the first place of G."""
+    kinds = [(FIRST_GEOMETRIC <= term < SINGLE, power) for term, power in enumerate(POWERS)]
+    used = sorted({kind for kind in kinds if has_odd_powers or kind[1] % 2 == 0})
+    places = np.array([used.index(kind) if kind in used else -1 for kind in kinds])
+    return places, np.array([power for _, power in used]), sum(not is_geometric for is_geometric, _ in used)
 
 
-@kernel
-def _fill_in(pattern: Array, starts: Array) -> None:
-    """Add the entries that factorising creates, and count each column's."""
-    size = len(pattern)
-    for column in range(size):
-        entries = pattern[column]
-        parent = column + 1
-        count = 0
-        while parent < size and not entries[parent]:
-            parent += 1
-        if parent < size:
-            below = entries[parent:]
-            inherited = pattern[parent, parent:]
-            for i in range(len(below)):
-                inherited[i] |= below[i]
-                count += below[i]
-        starts[column + 1] = starts[column] + 1 + count
+@cache
+def _form(energy: UnitEnergy, skew: bool, has_odd_powers: bool) -> Form:
+    """Where the waves are skew, a Hermitian matrix S + iA becomes the real [[S, −A], [A, S]]."""
+    matrices = []
+    for matrix, term in zip(energy.matrices, energy.terms.tolist(), strict=True):
+        d, e = TERMS[term] if term < SINGLE else (0, 0)
+        wave = matrix * (1, -1j, -1)[d - e]
+        if d > e:
+            wave = wave + wave.conj().T
+        matrices.append(np.block([[wave.real, -wave.imag], [wave.imag, wave.real]]) if skew else wave.real)
+    return sparse_form(np.array(matrices), _layout(has_odd_powers)[0][energy.terms])
 
 
-@kernel
-def _scatter(unknowns: Array, matrices: Array, parts: int, recipe: Array, target: Polynomial) -> None:
-    """Add the elements in. A Hermitian entry S + iA becomes the real block [[S, −A], [A, S]]."""
-    starts = target.starts
-    rows = target.rows
-    coefficients = target.coefficients
-    for element in range(len(unknowns)):
-        for a, row in enumerate(unknowns[element]):
-            for b, column in enumerate(unknowns[element]):
-                for j in range(parts if 0 <= column <= row else 0):
-                    entry = starts[parts * column + j]
-                    stop = starts[parts * column + j + 1]
-                    for i in range(parts):
-                        while entry < stop - 1 and rows[entry] < parts * row + i:
-                            entry += 1
-                        for term in range(matrices.shape[1] if rows[entry] == parts * row + i else 0):
-                            slot = recipe[term, 0]
-                            if slot >= 0 and recipe[term, 3] == (i + j) % 2:
-                                value = recipe[term, 1] * matrices[element, term, a, b]
-                                value += recipe[term, 2] * matrices[element, term, b, a]
-                                coefficients[entry, slot] += -value if i < j else value
+def _in_two_parts(coordinates: Coordinates) -> Coordinates:
+    """The real parts of all the coordinates, then the imaginary ones."""
+    unknowns, amounts, counts = coordinates
+    return Coordinates(
+        np.concatenate([2 * unknowns, 2 * unknowns + 1], axis=1),
+        np.concatenate([amounts, amounts], axis=1),
+        np.concatenate([counts, counts], axis=1),
+    )

@@ -1,11 +1,13 @@
 """Cutting walls into strips. Most walls are one strip: accuracy comes from the polynomial degree."""
 
 import itertools
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model import Array, Section
+from ...model.section.geometry import Geometry, Line
+from ...model.section.section import MAX_WALLS
 from ...model.stress import Stress
 
 # A wall compressed over less than this share of its width buckles there alone, so it is cut at zero stress.
@@ -13,20 +15,21 @@ NARROW_COMPRESSION = 0.3
 NARROWEST_STRIP = 2e-3
 # In thick theory the twisting moment dies out within about a thickness of a free edge.
 EDGE_LAYER = 1.5
+WHOLE_WALLS = np.tile([0.0, 1.0], (MAX_WALLS, 1))
 
 
-@dataclass(frozen=True, eq=False)
-class Mesh:
+class Mesh(NamedTuple):
     """The section's own nodes come first, in their order."""
 
     section: Section
     points: Array  # [node, (y, z)]
     warping: Array  # [node]
-    part: Array  # [node]
+    part: Array  # [node]: counted from 0
     ends: Array  # [strip, 2]
     wall: Array  # [strip]
     span: Array  # [strip, 2]: its ends, as fractions of the wall
     width: Array  # [strip]
+    tangent: Array  # [strip, (y, z)]
 
     def fractions(self, across: Array) -> Array:
         """Where points `across` each strip (0 to 1) lie on their walls: [strip, point]."""
@@ -35,57 +38,69 @@ class Mesh:
 
 def mesh_section(section: Section, stress: Stress, thick: bool, classic: bool) -> Mesh:
     geometry = section.geometry
-    count = len(section.walls)
-    if classic or not (thick or stress.normal.min() < 0):
-        span = np.tile([0.0, 1.0], (count, 1))
-        return Mesh(
-            section=section,
-            points=geometry.points,
-            warping=section.properties.warping,
-            part=geometry.part,
-            ends=geometry.ends,
-            wall=np.arange(count),
-            span=span,
-            width=geometry.width,
-        )
-    at_nodes = np.column_stack([geometry.points, section.properties.warping])
-    rows = list(at_nodes)
-    part = geometry.part.tolist()
-    strips = []
-    for wall, (first, last) in enumerate(geometry.ends.tolist()):
-        cuts = _cuts(section, stress, wall, thick)
-        nodes = [first, *range(len(rows), len(rows) + len(cuts)), last]
-        rows += [at_nodes[first] * (1 - cut) + at_nodes[last] * cut for cut in cuts]
-        part += [part[first]] * len(cuts)
-        pieces = zip(itertools.pairwise(nodes), itertools.pairwise([0.0, *cuts, 1.0]), strict=True)
-        strips += [(ends, wall, span) for ends, span in pieces]
-    ends, walls, span = map(np.array, zip(*strips, strict=True))
-    table = np.array(rows)
-    width = geometry.width[walls] * (span[:, 1] - span[:, 0])
-    return Mesh(
+    part = geometry.part
+    if any(geometry.roots):
+        part = np.unique(part, return_inverse=True)[1]
+    walls = Mesh(
         section=section,
-        points=table[:, :2],
-        warping=table[:, 2],
+        points=geometry.points,
+        warping=section.properties.warping.copy(),
+        part=part,
+        ends=geometry.ends,
+        wall=np.arange(len(geometry.lines)),
+        span=WHOLE_WALLS[: len(geometry.lines)],
+        width=geometry.width,
+        tangent=geometry.tangent,
+    )
+    if classic:
+        return walls
+    cuts = [
+        _cuts(geometry, line, normal, stress.compression, thick) if thick or min(normal) < 0 else []
+        for line, normal in zip(geometry.lines, stress.normal.tolist(), strict=True)
+    ]
+    return _cut_up(walls, cuts) if any(cuts) else walls
+
+
+def _cut_up(walls: Mesh, cuts: list[list[float]]) -> Mesh:
+    """`cuts` are fractions of each wall."""
+    rows = np.column_stack([walls.points, walls.warping]).tolist()
+    part = walls.part.tolist()
+    strips = []
+    for wall, (first, last) in enumerate(walls.ends.tolist()):
+        nodes = [first, *range(len(rows), len(rows) + len(cuts[wall])), last]
+        for cut in cuts[wall]:
+            rows.append([a * (1 - cut) + b * cut for a, b in zip(rows[first], rows[last], strict=True)])
+            part.append(part[first])
+        pieces = zip(itertools.pairwise(nodes), itertools.pairwise([0.0, *cuts[wall], 1.0]), strict=True)
+        strips += [(ends, wall, span) for ends, span in pieces]
+    ends, wall_of, span = map(np.array, zip(*strips, strict=True))
+    table = np.array(rows)
+    return Mesh(
+        section=walls.section,
+        points=table[:, :2].copy(),
+        warping=table[:, 2].copy(),
         part=np.array(part),
         ends=ends,
-        wall=walls,
+        wall=wall_of,
         span=span,
-        width=width,
+        width=walls.width[wall_of] * (span[:, 1] - span[:, 0]),
+        tangent=walls.tangent[wall_of],
     )
 
 
-def _cuts(section: Section, stress: Stress, wall: int, thick: bool) -> list[float]:
-    geometry = section.geometry
+def _cuts(
+    geometry: Geometry, line: Line, normal: list[float], compression: float, thick: bool
+) -> list[float]:
     wanted = []
-    for end in (0, 1):
+    for end, node in enumerate((line.first, line.last)):
         from_end = []
-        here = stress.normal[wall, end]
-        there = stress.normal[wall, 1 - end]
-        if here > 0.3 * stress.compression and there < 0:
+        here = normal[end]
+        there = normal[1 - end]
+        if here > 0.3 * compression and there < 0:
             reach = max(here / (here - there), NARROWEST_STRIP)
-            from_end += [cut for cut in reach * 4.0 ** np.arange(4) if cut < NARROW_COMPRESSION]
-        layer = EDGE_LAYER * geometry.t[wall] / geometry.width[wall]
-        if thick and geometry.walls_at_node[geometry.ends[wall, end]] == 1 and layer < 0.3:
+            from_end += [reach * times for times in (1, 4, 16, 64) if reach * times < NARROW_COMPRESSION]
+        layer = EDGE_LAYER * line.t / line.width
+        if thick and len(geometry.walls_at[node]) == 1 and layer < 0.3:
             from_end.append(max(layer, NARROWEST_STRIP))
         kept: list[float] = []
         for cut in sorted(from_end):

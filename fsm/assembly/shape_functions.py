@@ -17,9 +17,13 @@ from numpy.polynomial import legendre
 from ...model import Array
 
 U, V, W, THETA, PSI = range(5)
-# The first ten functions belong to the strip's two edges: U, v, w, theta and the shear psi − w at each.
-EDGE_FUNCTIONS = 10
-EDGE_SLOPES = [3, 8]
+# On a strip of width b, each field is that of the unit strip times this power of b.
+FIELD_POWERS = np.array([1, 0, 0, -1, 0])
+# The functions that the strip's edges fix. Four move it rigidly, so that no strain is a difference of theirs.
+STRETCH, SHEAR, SLIDE, WIDEN, LIFT, TURN, BOW, SWERVE = range(8)
+EDGE_FUNCTIONS = 8
+# Thick theory adds the shear psi − w at each edge. The inner functions follow.
+THICK_EDGE_FUNCTIONS = 10
 
 
 class Degree(NamedTuple):
@@ -30,6 +34,7 @@ class Degree(NamedTuple):
 class Functions(NamedTuple):
     coefficients: Array  # [Legendre term, field, function], on a strip of unit width
     needs: Array  # [inner function, (bending, membrane)]: the least degree that has it
+    names: list[tuple[str, int]]  # [inner function]: the same at every degree
 
 
 @cache
@@ -37,37 +42,47 @@ def functions(degree: Degree, thick: bool) -> Functions:
     terms = max(degree) + 1
     table = []
     needs = []
+    names = []
 
     def add(fields: dict[int, Array]) -> None:
         table.append(np.zeros((terms, 5)))
         for field, series in fields.items():
             table[-1][: len(series), field] = series
 
-    def add_bending(series: Array) -> None:
-        add({W: series, PSI: series, THETA: legendre.legder(series, scl=2)})
+    def bending(series: Array) -> dict[int, Array]:
+        return {W: series, PSI: series, THETA: legendre.legder(series, scl=2)}
 
-    for side in (-1, 1):
-        linear = np.array([0.5, side / 2])
-        add({U: linear})
-        add({V: linear})
-        add_bending(legendre.poly2leg(np.array([2, 3 * side, 0, -side]) / 4))
-        add_bending(legendre.poly2leg(np.array([-side, -1, side, 1]) / 8))
-        add({PSI: linear})
-    for order in range(4, degree.bending + 1):
-        add_bending(bubble(order, integrations=2))
-        needs.append((order, 0))
-    for order in range(2, degree.membrane + 1):
-        add({U: bubble(order)})
-        add({V: bubble(order)})
-        needs += [(0, order)] * 2
+    def add_inner(name: str, need: tuple[int, int], fields: dict[int, Array]) -> None:
+        add(fields)
+        needs.append(need)
+        names.append((name, max(need)))
+
+    even = np.array([1.0])
+    ramp = np.array([0, 0.5])
+    add({U: even})
+    add({U: ramp})
+    add({V: even, U: -ramp})
+    add({V: ramp})
+    add(bending(even))
+    add(bending(ramp))
+    add(bending(legendre.poly2leg(np.array([-1, 0, 1]) / 8)))
+    add(bending(legendre.poly2leg(np.array([0, -1, 0, 1]) / 4)))
     if thick:
-        add({THETA: bubble(2)})
-        needs.append((0, 0))
-        for order in range(2, degree.bending + 1):
-            add({W: bubble(order), PSI: bubble(order)})
-            add({PSI: bubble(order)})
-            needs += [(order, 0)] * 2
-    return Functions(np.stack(table, axis=2), np.array(needs, int).reshape(-1, 2))
+        add({PSI: np.array([0.5, -0.5])})
+        add({PSI: np.array([0.5, 0.5])})
+    # Each couples only with orders near its own, so eliminating the highest first fills in nothing.
+    for order in range(degree.bending, 1, -1):
+        if order >= 4:
+            add_inner("bending", (order, 0), bending(bubble(order, integrations=2)))
+        if thick:
+            add_inner("shear across", (order, 0), {W: bubble(order), PSI: bubble(order)})
+            add_inner("shear along", (order, 0), {PSI: bubble(order)})
+    if thick:
+        add_inner("mean shear across", (0, 0), {THETA: bubble(2)})
+    for order in range(degree.membrane, 1, -1):
+        add_inner("warping", (0, order), {U: bubble(order)})
+        add_inner("widening", (0, order), {V: bubble(order)})
+    return Functions(np.stack(table, axis=2), np.array(needs, int).reshape(-1, 2), names)
 
 
 def bubble(order: int, integrations: int = 1) -> Array:

@@ -10,7 +10,8 @@ from ...modes.search import FOLLOWED
 from ...numerics.problem import one_blas_thread
 from ..section.builder import ModeBuilder
 from ..section.kinds import lowest_of_kind
-from ..section.strips import DEGREE_TOL, HarmonicMode
+from ..section.strips import DEGREE_TOL
+from ..section.waves import Waves
 from . import pinned
 
 NOT_CONVERGED = "The member's load is not converged to 0.1%, and may be too high."
@@ -27,9 +28,7 @@ class MemberModes(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def member_modes(
-    builder: ModeBuilder, member: Member, curve: list[HarmonicMode], section: MemberModes
-) -> MemberModes:
+def member_modes(builder: ModeBuilder, member: Member, curve: Waves, section: MemberModes) -> MemberModes:
     """The `section`'s local and distortional loads stand, unless the member's own are lower."""
     if member.ends == "pinned-pinned" and not builder.strips.skew:
         return _find_modes(builder, member, curve, section, is_simple=True)
@@ -38,14 +37,16 @@ def member_modes(
 
 
 def _find_modes(
-    builder: ModeBuilder, member: Member, curve: list[HarmonicMode], section: MemberModes, *, is_simple: bool
+    builder: ModeBuilder, member: Member, curve: Waves, section: MemberModes, *, is_simple: bool
 ) -> MemberModes:
     length = member.length
     ends = member.ends
     warnings = []
     if is_simple:
-        lowest = pinned.lowest_modes(builder, length, builder.strips.analysis.modes)
-        global_ = pinned.global_mode(builder, length, lowest) if lowest else None
+        count = builder.strips.analysis.modes
+        waves = pinned.lowest_waves(builder, length, count, curve)
+        lowest = pinned.lowest_modes(builder, waves, count)
+        global_ = pinned.global_mode(builder, length, curve, waves[1], lowest) if lowest else None
     else:
         # These import SciPy, which a pinned member mostly does without.
         from . import series, series_kinds
@@ -75,7 +76,7 @@ def _find_modes(
     constrained = own_distortional or section.distortional
     if lowest and constrained and constrained.note and constrained.note != FOLLOWED:
         if is_simple:
-            others += pinned.distortional_modes(builder, length, constrained.factor)
+            others += pinned.distortional_modes(builder, length, curve, constrained.factor)
         else:
             others += series_kinds.next_modes(builder, length, ends)
     return MemberModes(

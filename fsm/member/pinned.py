@@ -1,6 +1,5 @@
 """A pinned member, whose modes are whole numbers of half-waves."""
 
-import itertools
 import math
 from collections.abc import Callable
 
@@ -11,41 +10,41 @@ from ...modes.search import RIGID, search_bound
 from ..section.builder import ModeBuilder
 from ..section.family import first_of_family, lowest_of_family
 from ..section.pure import RigidSection
-from ..section.strips import HarmonicMode
+from ..section.waves import HarmonicMode, Waves
 
-FIRST_SPACING = 1.12
-# Between two counts in the ratio r, a branch of the curve dips by at most this times ln²(r).
-CURVATURE = 4.0
+# Numbers of half-waves in a smaller ratio have the same load.
 FINEST_SPACING = 1.001
+EVERY_NUMBER = 1000
+# The first to be solved are those that the curve puts within this of the lowest.
+FIRST_WINDOW = 1.08
 GLOBAL_SPACING = 1.25
 DISTORTIONAL_WAVES = 12
 
 
-def lowest_modes(builder: ModeBuilder, length: float, count: int) -> list[Mode]:
-    """The member's lowest modes over all whole numbers of half-waves."""
+def lowest_waves(builder: ModeBuilder, length: float, count: int, curve: Waves) -> dict[int, HarmonicMode]:
+    """The lowest mode in one half-wave, and in each number of them that the `curve` does not rule out."""
     strips = builder.strips
-    most = max(count + 1, length / strips.shortest)
-    wanted = set(range(1, count + 2)) | {
-        round(n) for n in (FIRST_SPACING ** np.arange(math.log(most, FIRST_SPACING) + 1)).tolist()
-    }
+    most = max(count + 1, math.ceil(length / strips.shortest))
+    numbers = np.arange(1, min(most, EVERY_NUMBER) + 1)
+    if most > EVERY_NUMBER:
+        steps = math.ceil(math.log(most / EVERY_NUMBER, FINEST_SPACING))
+        numbers = np.union1d(numbers, np.geomspace(EVERY_NUMBER, most, steps + 1).round().astype(int))
+    bounds = curve.lower_bounds(length / numbers)
+    on_curve = sorted(filter(None, bounds.tolist()))[:count]
+    cutoff = FIRST_WINDOW * max(on_curve, default=0.0)
+    bounds[0] = 0
     waves: dict[int, HarmonicMode] = {}
+    while len(wanted := numbers[is_wanted := bounds <= min(cutoff, strips.max_factor)]):
+        waves.update(zip(wanted.tolist(), strips.lowest(length / wanted, near=curve), strict=True))
+        bounds[is_wanted] = np.inf
+        factors = sorted([wave.factor for wave in waves.values()])
+        cutoff = factors[count - 1] if len(factors) >= count else np.inf
+    return waves
 
-    def within_reach(factors: Array) -> float:
-        known = sorted([*factors.tolist(), *(wave.factor for wave in waves.values())])
-        return float(known[count - 1]) * (1 + CURVATURE * math.log(2) ** 2)
 
-    while wanted:
-        numbers = sorted(wanted)
-        waves |= dict(
-            zip(numbers, strips.lowest(length / np.array(numbers), cutoff_from=within_reach), strict=True)
-        )
-        cutoff = min(sorted(wave.factor for wave in waves.values())[count - 1], strips.max_factor)
-        wanted = set()
-        for few, many in itertools.pairwise(sorted(waves)):
-            dip = 1 + CURVATURE * math.log(many / few) ** 2
-            if many > FINEST_SPACING * few and min(waves[few].factor, waves[many].factor) <= cutoff * dip:
-                wanted |= {round(few + (many - few) * fifth / 5) for fifth in range(1, 5)}
-        wanted -= waves.keys()
+def lowest_modes(builder: ModeBuilder, waves: dict[int, HarmonicMode], count: int) -> list[Mode]:
+    """The member's lowest modes, from its `lowest_waves`."""
+    strips = builder.strips
     best = sorted(waves, key=lambda number: waves[number].factor)[:count]
     found = [
         (wave, number)
@@ -56,24 +55,22 @@ def lowest_modes(builder: ModeBuilder, length: float, count: int) -> list[Mode]:
     return [builder.mode(wave, number) for wave, number in found[:count] if wave.factor < np.inf]
 
 
-def global_mode(builder: ModeBuilder, length: float, lowest: list[Mode]) -> Mode | None:
+def global_mode(
+    builder: ModeBuilder, length: float, curve: Waves, one_wave: HarmonicMode, lowest: list[Mode]
+) -> Mode | None:
     """The lowest global root under the load of the rigid section, or else that load."""
     if listed := next((mode for mode in lowest if mode.is_global), None):
         return listed
     strips = builder.strips
     # A free section is weakest in one half-wave; a foundation can make that any number.
     most = max(1.0, 2 * length / strips.section.geometry.size) if strips.section.links else 1.0
-    if most == 1:
-        [wave] = strips.lowest(np.array([length]))
-        if wave.factor < np.inf and builder.motion(wave).family == "global":
-            return builder.mode(wave, 1)
+    if most == 1 and one_wave.factor < np.inf and builder.motion(one_wave).family == "global":
+        return builder.mode(one_wave, 1)
 
     section = RigidSection(builder)
     fallback = None
     if section.can_move:
-        number = _weakest_number(
-            most, lambda numbers: [wave.factor for wave in section.lowest(length / numbers)]
-        )
+        number = _weakest_number(most, lambda numbers: section.lowest(length / numbers).factor.tolist())
         [wave] = section.lowest(np.array([length / number]))
         if wave.factor < np.inf:
             fallback = builder.mode(
@@ -82,7 +79,7 @@ def global_mode(builder: ModeBuilder, length: float, lowest: list[Mode]) -> Mode
     bound = search_bound(strips.section, strips.stress, fallback)
 
     def global_factors(numbers: Array) -> list[float]:
-        waves = strips.lowest(length / numbers, cutoff_from=lambda _: 0.0)
+        waves = list(strips.lowest(length / numbers, cutoff_from=lambda _: 0.0, near=curve))
         factors = [
             wave.factor if wave.factor <= bound and builder.motion(wave).family == "global" else np.inf
             for wave in waves
@@ -94,26 +91,25 @@ def global_mode(builder: ModeBuilder, length: float, lowest: list[Mode]) -> Mode
         return factors
 
     number = _weakest_number(most, global_factors)
-    root = lowest_of_family(builder, "global", length / number, bound)
+    root = lowest_of_family(builder, "global", length / number, bound, curve)
     if root is None:
         return fallback
     note = None if root.converged else "not confirmed to 0.1% by a richer model"
     return builder.mode(root._replace(converged=True), number, note=note)
 
 
-def distortional_modes(builder: ModeBuilder, length: float, bound: float) -> list[Mode]:
-    """Those under `bound` among the lowest roots in the first few numbers of half-waves."""
+def distortional_modes(builder: ModeBuilder, length: float, curve: Waves, bound: float) -> list[Mode]:
+    """The lowest that is under `bound`, among the lowest roots in the first few numbers of half-waves."""
     numbers = np.arange(1, min(DISTORTIONAL_WAVES, int(length / builder.strips.section.geometry.size)) + 1)
+    numbers = numbers[curve.lower_bounds(length / numbers) < bound]
     if not len(numbers):
         return []
-    waves = builder.strips.lowest(length / numbers, cutoff_from=lambda _: bound)
-    under = {number: wave for number, wave in enumerate(waves, 1) if wave.factor < bound and wave.converged}
-    motions = builder.motions(list(under.values()))
-    return [
-        builder.mode(wave, number)
-        for (number, wave), motion in zip(under.items(), motions, strict=True)
-        if motion.family == "distortional"
-    ]
+    waves = builder.strips.lowest(length / numbers, cutoff_from=lambda _: bound, near=curve)
+    for index in waves.factor.argsort(kind="stable").tolist():
+        wave = waves[index]
+        if wave.factor < bound and wave.converged and builder.motion(wave).family == "distortional":
+            return [builder.mode(wave, numbers.item(index))]
+    return []
 
 
 def _weakest_number(most: float, factors_of: Callable[[Array], list[float]]) -> int:

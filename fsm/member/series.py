@@ -17,10 +17,11 @@ from ...numerics.eigen import lowest_eigenpairs
 from ...numerics.follow import as_eigenpairs
 from ...numerics.problem import Factorisation, SparseProblem
 from ..assembly.basis import Basis
-from ..assembly.energy import FIRST_GEOMETRIC, TERMS, Elements, link_stretch
+from ..assembly.energy import FIRST_GEOMETRIC, SINGLE, SINGLE_AXIAL, TERMS, Elements
 from ..assembly.longitudinal import END, START, Series, held_terms, polynomials, trigonometric
+from ..assembly.springs import link_stretch
 from ..section.builder import ModeBuilder, draw
-from ..section.strips import HarmonicMode
+from ..section.waves import Waves
 
 MIN_TERMS = 20
 MAX_UNKNOWNS = 150_000
@@ -34,15 +35,16 @@ FREE_END = 2.5
 
 def term_matrices(elements: list[Elements], size: int) -> list[Any]:
     """The section's sparse matrix for each of `TERMS`."""
-    total: list[Any] = []
-    for term in range(len(TERMS)):
-        total.append(sparse.csr_array((size, size)))
-        for unknowns, matrices in elements:
-            rows, columns, values = np.broadcast_arrays(
-                unknowns[:, :, None], unknowns[:, None], matrices[:, term]
-            )
-            kept = (rows >= 0) & (columns >= 0) & (values != 0)
-            total[-1] += sparse.csr_array((values[kept], (rows[kept], columns[kept])), (size, size))
+    total: list[Any] = [sparse.csr_array((size, size)) for _ in TERMS]
+    for coordinates, weights, energy in elements:
+        spread = coordinates.sparse(size)
+        place = np.arange(len(weights) + 1)
+        for term in set(energy.terms[weights.any(axis=0)].tolist()) - {SINGLE, SINGLE_AXIAL}:
+            of_term = energy.terms == term
+            matrices = np.einsum("ep,pij->eij", weights[:, of_term], energy.matrices[of_term])
+            apart = sparse.bsr_array((matrices, place[:-1], place)).tocsr()
+            apart.eliminate_zeros()
+            total[term] += spread.T @ apart @ spread
     return total
 
 
@@ -140,7 +142,7 @@ class SeriesModel:
         places = np.linspace(0, 1, 4 * self.series.size + 21)
         stations = self.series.values(places, 0) @ self.amplitudes(vector)
         return self.builder.classifier.of_member(
-            self.builder.sampled(self.level, stations.T), places * self.length
+            self.builder.sampled(self.level, stations), places * self.length
         )
 
     def mode(self, factor: float, vector: Array, kind: str | None = None, note: str | None = None) -> Mode:
@@ -152,7 +154,7 @@ class SeriesModel:
         def along(x: Array) -> tuple[Array, Array]:
             values = series.values(x / length, 0) @ amplitudes
             slopes = series.values(x / length, 1) @ amplitudes / length
-            return values.T, slopes.T
+            return values, slopes
 
         return self.builder.describe(
             factor,
@@ -173,7 +175,7 @@ def terms_for(half_waves: float) -> int:
 
 
 def converge(
-    builder: ModeBuilder, length: float, ends: str, curve: Sequence[HarmonicMode], count: int
+    builder: ModeBuilder, length: float, ends: str, curve: Waves, count: int
 ) -> tuple[SeriesModel, Array, Array, bool]:
     """The model, its lowest factors and vectors, and whether a richer model confirms them.
 
@@ -186,13 +188,11 @@ def converge(
 
     model = build(0, MIN_TERMS + 2 * count)
     factors, vectors = model.eigenpairs(count)
-    short = [wave.factor for wave in curve if wave.half_wavelength <= length / (count + 4)]
-    cutoff = min([*factors[count - 1 :], 1.05 * min(short, default=np.inf), strips.max_factor])
+    short = curve.factor[curve.half_wavelength <= length / (count + 4)]
+    cutoff = min([*factors[count - 1 :], 1.05 * short.min(initial=np.inf), strips.max_factor])
 
     def half_waves(margin: float) -> float:
-        return max(
-            (length / wave.half_wavelength for wave in curve if wave.factor < margin * cutoff), default=0
-        )
+        return float(length / curve.half_wavelength[curve.factor < margin * cutoff].min(initial=np.inf))
 
     # Polynomials crowd their resolution at the ends, so a buckle there needs fewer.
     terms = terms_for(max(half_waves(1.05), 3.75 * math.sqrt(half_waves(FREE_END))))
@@ -231,9 +231,7 @@ def converge(
         factors, vectors = model.eigenpairs(count)
 
 
-def lowest_modes(
-    builder: ModeBuilder, length: float, ends: str, curve: Sequence[HarmonicMode]
-) -> tuple[list[Mode], bool]:
+def lowest_modes(builder: ModeBuilder, length: float, ends: str, curve: Waves) -> tuple[list[Mode], bool]:
     """The member's lowest modes, and whether they are converged."""
     model, factors, vectors, converged = converge(builder, length, ends, curve, builder.strips.analysis.modes)
     return model.modes(factors, vectors), converged
@@ -244,7 +242,7 @@ def length_curve(
     lengths: Array,
     ends: str,
     terms: Sequence[Sequence[int]] | None,
-    curve: Sequence[HarmonicMode],
+    curve: Waves,
 ) -> tuple[list[list[Mode]], list[float]]:
     """The lowest modes of members of each length, and the lengths at which they did not converge.
 

@@ -1,6 +1,5 @@
 """A series member's own global, local or distortional mode, where it is not the lowest."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -11,11 +10,11 @@ from ...modes.search import FEW, RIGID, released_distortional, released_global, 
 from ...numerics.eigen import lowest_eigenpairs
 from ...numerics.follow import STARTS, as_eigenpairs
 from ...numerics.problem import SparseProblem
-from ..assembly.energy import holding_springs, nodal_forces
 from ..assembly.longitudinal import polynomials
+from ..assembly.springs import holding_springs, nodal_forces
 from ..section.builder import ModeBuilder
 from ..section.pure import RigidSection
-from ..section.strips import HarmonicMode
+from ..section.waves import Waves
 from .series import MAX_UNKNOWNS, MIN_TERMS, SeriesModel, terms_for
 
 # A buckle at a free end dies out within this many half-waves.
@@ -24,7 +23,7 @@ LONG_TERMS = 6
 
 
 def global_mode(
-    builder: ModeBuilder, length: float, ends: str, curve: Sequence[HarmonicMode], lowest: list[Mode]
+    builder: ModeBuilder, length: float, ends: str, curve: Waves, lowest: list[Mode]
 ) -> Mode | None:
     """The lowest global root under the load of the rigid section, or else that load."""
     if lowest[0].is_global:
@@ -37,9 +36,7 @@ def global_mode(
         waves = [wave for wave in curve if strips.section.geometry.size < wave.half_wavelength < length]
         waves = [wave for wave in waves if wave.factor < np.inf and builder.motion(wave).family == "global"]
         if section.can_move and waves:
-            waves += section.lowest(
-                np.array([wave.half_wavelength for wave in curve if wave.half_wavelength < length])
-            )
+            waves += section.lowest(curve.half_wavelength[curve.half_wavelength < length])
         if waves:
             weakest = min(waves, key=lambda wave: wave.factor)
             terms = min(terms_for(1.5 * length / weakest.half_wavelength), MAX_UNKNOWNS // section.basis.size)
@@ -96,7 +93,7 @@ def own_local(builder: ModeBuilder, length: float, ends: str, section: Mode) -> 
         length=model.length,
         series=model.series,
         ends=ends,
-        elements=holding_springs(model.basis),
+        elements=[holding_springs(model.basis)],
     )
     held = SparseProblem(model.problem.K + springs.problem.K, model.problem.G)
     factors, vectors = lowest_eigenpairs(held, STARTS, strips.max_factor, rough=True)

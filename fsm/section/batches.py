@@ -1,67 +1,61 @@
-"""Running the kernels over many wavelengths, batch by batch, on several threads where that pays."""
+"""Running the kernels over many wavelengths, on several threads where that pays."""
 
+import heapq
 import math
+import random
 import threading
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
+from typing import TypeVar
 
 import numpy as np
 
 from ...model import Array, MechanismError, SolutionError
-from ...numerics.batched.bracket import (
-    ANSWER,
-    DEFINITE,
-    MAX_STEPS,
-    MECHANISM,
-    SHIFT,
-    Memory,
-    bracket,
-    factorise_shifted,
-)
-from ...numerics.batched.cholesky import combine, multiply, solve_lower, solve_upper
+from ...numerics.batched.bracket import ANSWER, MAX_STEPS, MECHANISM, Memory
+from ...numerics.batched.cholesky import Polynomial
+from ...numerics.batched.family import Roots, lowest_roots, respond
 from ...numerics.batched.lanes import LANES
 from ...numerics.compiled import on_threads, thread_count
 from ..assembly.harmonic import Harmonic
 
-WORTH_A_THREAD = 5000  # matrix entries × batches
-SMALL = 2500  # matrix entries
+Job = TypeVar("Job")
+
+# In matrix entries × batches. The work is divided in the same way on any number of cores.
+WORTH_A_THREAD = 12_000
+# A stretch of the curve that one thread solves, in batches. Its first batch has no roots to start from.
+STRETCH = 7
+SMALL = 5000  # matrix entries
 CACHE_LINE = 64
+# How far a root may lie under what its neighbours in the same model suggest.
+SLACK = 1e-3
+
+_NO_FORCES = np.empty((0, 0))
+_NO_RESPONSES = np.empty((2, 0, 0, 0))
 
 
-def is_stable(model: Harmonic, wavenumbers: Array, factors: Array) -> Array:
-    """Whether the model has no positive factor under `factors`, wavelength by wavelength."""
-    memory = _memory(model, iterating=False)
-    shifts = _batches(factors)
-    definite = np.empty(shifts.shape)
-    for number, batch in enumerate(_batches(wavenumbers)):
-        memory.state[SHIFT] = shifts[number]
-        factorise_shifted(model.shifted, batch, memory)
-        definite[number] = memory.state[DEFINITE]
-    return definite.ravel()[: len(factors)] > 0
-
-
-def lowest_factors(model: Harmonic, wavenumbers: Array, max_factor: float) -> tuple[Array, Array]:
-    """The lowest positive factors, infinite above `max_factor`, and their vectors [wavelength, unknown]."""
-    batches = _batches(wavenumbers)
-    seed = _seed(len(model.shifted.starts) - 1)
-    answers = np.empty(batches.shape)
-    vectors = np.empty((*batches.shape, len(seed)))
-    queue = iter(range(len(batches)))
+def lowest_factors(
+    model: Harmonic, wavenumbers: Array, max_factor: float, guide: Roots | None = None, slack: float = SLACK
+) -> Roots:
+    """The lowest positive factors, infinite above `max_factor`. Roots nearby, as a `guide`, save time."""
+    shifted = model.shifted
     work = model.work
+    count = len(wavenumbers)
+    seed = _seed(len(shifted.starts) - 1)
+    found = Roots(wavenumbers, np.zeros(count), np.empty((count, len(seed))))
+    ranked = wavenumbers.argsort()
 
-    def run() -> None:
-        memory = _memory(model, iterating=True)
-        for number in queue:
-            bracket(model.shifted, work, batches[number], max_factor, seed, memory)
-            answers[number] = memory.state[ANSWER]
-            vectors[number] = memory.motion.T
+    def solve(stretch: Array) -> None:
+        order = ranked[stretch]
+        among = np.arange(len(guide.factors)) if guide else order
+        memory = _memory(shifted, work)
+        lowest_roots(shifted, work, max_factor, found, order, guide or found, among, slack, seed, memory)
 
-    worthwhile = len(model.shifted.rows) * len(batches) > WORTH_A_THREAD
-    on_threads([run] * (min(thread_count(), len(batches)) if worthwhile else 1))
-    factors = answers.ravel()[: len(wavenumbers)]
-    found = vectors.reshape(-1, len(seed))[: len(wavenumbers)]
-    if factors.min() < 0:
-        place = f"at a half-wavelength of {np.pi / wavenumbers[factors.argmin()]:.4g}"
-        if factors.min() == MECHANISM:
+    is_large = len(shifted.rows) * count > WORTH_A_THREAD * LANES
+    _share(solve, _stretches(count, STRETCH * LANES if is_large else 2 * STRETCH * LANES))
+    worst = found.factors.argmin()
+    if found.factors[worst] < 0:
+        place = f"at a half-wavelength of {np.pi / wavenumbers[worst]:.4g}"
+        if found.factors[worst] == MECHANISM:
             raise MechanismError(
                 f"{place} the section is a mechanism to working precision. "
                 "Stiffen its hinges or ties, or shorten the member."
@@ -70,51 +64,88 @@ def lowest_factors(model: Harmonic, wavenumbers: Array, max_factor: float) -> tu
             f"round-off hides the lowest mode {place}. "
             "Look for very narrow walls or very stiff springs, or shorten the member."
         )
-    return factors, found.view(complex) if model.skew else found
+    return found
 
 
-def deflections(model: Harmonic, wavenumbers: Array, forces: Array) -> tuple[Array, Array]:
-    """K⁻¹·forces and G·K⁻¹·forces, as [wavelength, force, unknown], for `forces` [unknown, force]."""
+def is_stable(model: Harmonic, wavenumbers: Array, factors: Array) -> Array:
+    """Whether the model has no positive factor under `factors`, wavelength by wavelength."""
     shifted = model.shifted
-    work = model.work
-    memory = _memory(model, iterating=True)
-    batches = _batches(wavenumbers)
-    shapes, pushes = np.empty((2, len(batches), LANES, *forces.T.shape))
-    shape, push = np.empty((2, len(forces), LANES))
-    for number, batch in enumerate(batches):
-        memory.state[SHIFT] = 0
-        factorise_shifted(shifted, batch, memory)
-        combine(work.coefficients, batch ** work.powers[:, None], memory.geometric)
-        for pattern, force in enumerate(forces.T):
-            push[:] = force[:, None]
-            solve_lower(shifted.starts, shifted.rows, memory.factor, push)
-            solve_upper(shifted.starts, shifted.rows, memory.factor, push, shape)
-            multiply(work.starts, work.rows, memory.geometric, shape, push)
-            shapes[number, :, pattern] = shape.T
-            pushes[number, :, pattern] = push.T
-    by_wavelength = (-1, *forces.T.shape)
-    return shapes.reshape(by_wavelength)[: len(wavenumbers)], pushes.reshape(by_wavelength)[
-        : len(wavenumbers)
-    ]
+    count = len(wavenumbers)
+    is_definite = np.empty(count, bool)
+
+    def test(part: slice) -> None:
+        memory = _memory(shifted, None)
+        respond(
+            shifted,
+            shifted,
+            wavenumbers[part],
+            factors[part],
+            _NO_FORCES,
+            memory,
+            is_definite[part],
+            _NO_RESPONSES,
+        )
+
+    # One factorisation is about a fifth of the work of finding a root.
+    step = STRETCH * LANES if len(shifted.rows) * count > 5 * WORTH_A_THREAD * LANES else count
+    _share(test, [slice(start, start + step) for start in range(0, count, step)])
+    return is_definite
 
 
-def _batches(values: Array) -> Array:
-    """[batch, lane], the last value repeated to fill the last batch."""
-    return np.asarray(values[_lanes(len(values))])
+def deflections(model: Harmonic, wavenumbers: Array, forces: Array) -> Array:
+    """K⁻¹·forces and G·K⁻¹·forces, each [wavelength, force, unknown], for `forces` [force, unknown]."""
+    count = len(wavenumbers)
+    responses = np.empty((2, count, *forces.shape))
+    memory = _memory(model.shifted, model.work)
+    respond(
+        model.shifted,
+        model.work,
+        wavenumbers,
+        np.zeros(count),
+        forces,
+        memory,
+        np.empty(count, bool),
+        responses,
+    )
+    return responses
+
+
+def _share(run: Callable[[Job], None], jobs: Sequence[Job]) -> None:
+    if len(jobs) == 1:
+        run(jobs[0])
+        return
+    queue = iter(jobs)
+
+    def take_jobs() -> None:
+        for job in queue:
+            run(job)
+
+    on_threads([take_jobs] * min(thread_count(), len(jobs)))
 
 
 @lru_cache(256)
-def _lanes(count: int) -> Array:
-    return np.minimum(np.arange(-(-count // LANES) * LANES), count - 1).reshape(-1, LANES)
+def _stretches(count: int, longest: int) -> list[Array]:
+    return [start + _coarse_to_fine(min(longest, count - start)) for start in range(0, count, longest)]
 
 
-def _memory(model: Harmonic, iterating: bool) -> Memory:
-    shifted = model.shifted
-    size, entries = (len(shifted.starts) - 1, len(model.work.rows)) if iterating else (0, 0)
+def _coarse_to_fine(count: int) -> Array:
+    """Places along a curve: one batch over all of it, then again and again the middle of the widest gap."""
+    order = np.linspace(0, count - 1, min(count, LANES)).round().astype(int).tolist()
+    gaps = [(left - right, left, right) for left, right in zip(order, order[1:], strict=False)]
+    heapq.heapify(gaps)
+    while len(order) < count:
+        _, left, right = heapq.heappop(gaps)
+        middle = (left + right) // 2
+        order.append(middle)
+        heapq.heappush(gaps, (left - middle, left, middle))
+        heapq.heappush(gaps, (middle - right, middle, right))
+    return np.array(order)
+
+
+def _memory(shifted: Polynomial, work: Polynomial | None) -> Memory:
+    size, entries = (len(shifted.starts) - 1, len(work.rows)) if work else (0, 0)
     allocate = _kept_memory if len(shifted.rows) < SMALL else _new_memory
-    memory = allocate(threading.get_ident(), len(shifted.rows), entries, size, len(shifted.powers))
-    memory.motion.fill(0)
-    return memory
+    return allocate(threading.get_ident(), len(shifted.rows), entries, size, len(shifted.powers))
 
 
 def _new_memory(thread: int, entries: int, work_entries: int, size: int, terms: int) -> Memory:
@@ -136,9 +167,11 @@ def _new_memory(thread: int, entries: int, work_entries: int, size: int, terms: 
 
 
 # For a small model, setting the arrays up takes a fifth as long as using them. Each `thread` has its own.
-_kept_memory = lru_cache(32)(_new_memory)
+_kept_memory = lru_cache(64)(_new_memory)
 
 
 @cache
 def _seed(size: int) -> Array:
-    return np.random.default_rng(0).standard_normal(size)
+    """Numbers with no pattern that a mode could share. NumPy's generators would take long to import."""
+    generator = random.Random(0)
+    return np.array([generator.gauss(0, 1) for _ in range(size)])

@@ -1,7 +1,7 @@
 """From a solved vector to a `Mode`: its class, and its surface."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -14,11 +14,17 @@ from ...modes.classify import Classifier, Motion, build_classifier
 from ..assembly.basis import Basis
 from ..assembly.energy import G10
 from ..assembly.shape_functions import gauss_rule
-from .strips import HarmonicMode, StripModel, require_converged
+from .strips import StripModel, require_converged
+from .waves import HarmonicMode
 
-BATCH = 16
+# Where modes are read across each strip, and the quadrature weight of each place.
+ACROSS = (0.0, *gauss_rule(8)[0], 1.0)
+WEIGHTS = np.array([0, *gauss_rule(8)[1], 0])
+_TO_FRACTIONS = np.array([np.subtract(1, ACROSS), ACROSS])
+_TO_WEIGHTS = np.array([-WEIGHTS, WEIGHTS])
 CELLS_PER_HALF_WAVE = 4
 MAX_CELLS_ALONG = 2000
+NO_WEB_WORK = WebWork()
 
 
 class ModeBuilder:
@@ -27,51 +33,52 @@ class ModeBuilder:
     def __init__(self, strips: StripModel, units: str | None) -> None:
         self.strips = strips
         self.units = units
-        points, weights = gauss_rule(8)
-        self.across = (0.0, *points, 1.0)
-        self._weights = np.concatenate([[0], weights, [0]])
         self._last: tuple[HarmonicMode, Motion] | None = None
 
-    @cached_property
+    def for_model(self, strips: StripModel) -> "ModeBuilder":
+        """For another model on the same mesh."""
+        other = ModeBuilder(strips, self.units)
+        other.classifier = self.classifier
+        return other
+
+    @property
     def samples(self) -> tuple[Array, Array, Array]:
         """The wall, the fraction of its width and the quadrature weight of each point where modes are read."""
         mesh = self.strips.mesh
-        fraction = mesh.fractions(np.array(self.across))
-        weight = np.diff(mesh.span) * self._weights
-        return np.repeat(mesh.wall, len(self.across)), fraction.ravel(), weight.ravel()
+        return (
+            mesh.wall.repeat(len(ACROSS)),
+            mesh.span.dot(_TO_FRACTIONS).ravel(),
+            mesh.span.dot(_TO_WEIGHTS).ravel(),
+        )
 
     @cached_property
     def classifier(self) -> Classifier:
-        return build_classifier(self.strips.section, *self.samples)
+        can_distort = bool(self.strips.distorting_forces.size)
+        return build_classifier(self.strips.section, *self.samples, can_distort=can_distort)
 
     def sampled(self, level: int, vectors: Array) -> Array:
-        """(y, z) displacements at the classifier's samples: [vector, sample, 2]."""
-        field = self.strips.level(level).basis.displacements(vectors, self.across)
-        return field[..., 1:].reshape(len(field), -1, 2)
-
-    def motions(self, waves: Sequence[HarmonicMode]) -> list[Motion]:
-        """Those of one level are classified together, which takes hardly longer than one."""
-        found: dict[int, Motion] = {}
-        for level in {wave.level for wave in waves}:
-            numbers = [number for number, wave in enumerate(waves) if wave.level == level]
-            for start in range(0, len(numbers), BATCH):
-                batch = numbers[start : start + BATCH]
-                fields = self.sampled(level, np.array([waves[number].vector for number in batch]).T)
-                wavenumbers = np.array([np.pi / waves[number].half_wavelength for number in batch])
-                found.update(zip(batch, self.classifier.of_waves(fields, wavenumbers), strict=True))
-        return [found[number] for number in range(len(waves))]
+        """(y, z) displacements of `vectors` [vector, unknown] at the classifier's samples: [vector, sample, 2]."""
+        field = self.strips.level(level).basis.displacements(vectors, ACROSS)
+        return field[..., 1:].copy().reshape(len(field), -1, 2)
 
     def motion(self, wave: HarmonicMode) -> Motion:
-        if self._last is None or self._last[0] is not wave:
-            self._last = wave, self.motions([wave])[0]
-        return self._last[1]
+        last = self._last
+        if last is None or last[0] is not wave:
+            parts = np.array([wave.vector.real, wave.vector.imag]) if self.strips.skew else wave.vector[None]
+            motion = self.classifier.of_wave(self.sampled(wave.level, parts), np.pi / wave.half_wavelength)
+            last = self._last = wave, motion
+        return last[1]
 
     @cached_property
     def loading(self) -> Loading:
         return describe_loading(self.strips.section, self.strips.stress)
 
     def kind(self, wave: HarmonicMode) -> str:
-        return self.motion(wave).kind(self.loading)
+        return self._kind_of(self.motion(wave))
+
+    def _kind_of(self, motion: Motion) -> str:
+        # Only the name of a global mode depends on the loading.
+        return motion.kind(self.loading) if motion.family == "global" else motion.family
 
     def mode(
         self,
@@ -82,17 +89,18 @@ class ModeBuilder:
     ) -> Mode:
         basis = self.strips.level(require_converged(wave).level).basis
         wavenumber = np.pi / wave.half_wavelength
-        peak = wave.vector[np.abs(wave.vector).argmax()]
-        vector = wave.vector * abs(peak) / peak
+        strips = self.strips
 
         def along(x: Array) -> tuple[Array, Array]:
-            phase = np.exp(1j * wavenumber * x)
-            return np.outer(vector, phase).imag, np.outer(vector, 1j * wavenumber * phase).imag
+            peak = wave.vector[np.abs(wave.vector).argmax()]
+            phase = np.exp(1j * wavenumber * x) * abs(peak) / peak
+            return np.outer(phase, wave.vector).imag, np.outer(1j * wavenumber * phase, wave.vector).imag
 
         # One skew half-wave shows little, and a wavelength too long to draw is cut short.
-        drawn = min(
-            half_waves or (3 if np.iscomplexobj(vector) else 1), MAX_CELLS_ALONG // CELLS_PER_HALF_WAVE
-        )
+        drawn = min(half_waves or (3 if strips.skew else 1), MAX_CELLS_ALONG // CELLS_PER_HALF_WAVE)
+        web_work = NO_WEB_WORK
+        if self.is_sheared:
+            web_work = self.web_work(wave.level, wave.vector[None].conj() * -1j, wave.vector[None])
         return self.describe(
             wave.factor,
             self.motion(wave),
@@ -101,17 +109,25 @@ class ModeBuilder:
             half_wavelength=wave.half_wavelength,
             half_waves=half_waves,
             note=note,
-            web_work=self.web_work(wave.level, vector[None].conj() * -1j, vector[None]),
+            web_work=web_work,
         )
+
+    @property
+    def is_sheared(self) -> bool:
+        """Whether shear acts alone."""
+        return not self.strips.stress.compression and bool(self.strips.stress.peak_shear)
 
     def web_work(self, level: int, slopes: Array, values: Array) -> WebWork:
         """Under shear alone. The products of `slopes` and `values` [term, unknown] sum to ∫q′·qᵀ."""
+        if not self.is_sheared:
+            return NO_WEB_WORK
         strips = self.strips
-        if strips.stress.compression or not strips.stress.peak_shear:
-            return WebWork()
-        index, matrices = strips.level(level).elements[0]
-        slopes, values = (np.where(index >= 0, each[:, index], 0) for each in (slopes, values))
-        work = np.einsum("tsa,sab,tsb->s", slopes, matrices[:, G10], values).real
+        coordinates, weights, energy = strips.level(level).elements[0]
+        of_flow = energy.terms == G10
+        products = np.einsum("tsa,tsb->sab", coordinates.of(slopes), coordinates.of(values)).real
+        work = (weights[:, of_flow] * np.einsum("sab,pab->sp", products, energy.matrices[of_flow])).sum(
+            axis=1
+        )
         return WebWork(
             shear=float(work[strips.section.geometry.is_web[strips.mesh.wall]].sum() / (work.sum() or 1))
         )
@@ -129,7 +145,7 @@ class ModeBuilder:
         web_work: WebWork,
     ) -> Mode:
         return Mode(
-            kind=kind or motion.kind(self.loading),
+            kind=kind or self._kind_of(motion),
             factor=factor,
             stress=factor * self.strips.stress.peak,
             half_wavelength=half_wavelength,
@@ -146,7 +162,7 @@ class ModeBuilder:
 def draw(
     basis: Basis, length: float, half_waves: int, along: Callable[[Array], tuple[Array, Array]]
 ) -> Surface:
-    """Sample the solver's own shape functions. `along` gives q and q′, [unknown, station], at stations x."""
+    """Sample the solver's own shape functions. `along` gives q and q′, [station, unknown], at stations x."""
     mesh = basis.mesh
     geometry = basis.mesh.section.geometry
     cells_along = max(

@@ -11,11 +11,12 @@ from scipy.linalg import eigh
 
 from ...model import Array, InputError, Mode, Result, Signature
 from ...model.base.frozen import read_only
-from ..assembly.shape_functions import THETA, U, V, W
+from ..assembly.shape_functions import FIELD_POWERS, THETA, U, V, W, tabulate
 from .builder import ModeBuilder
 from .kinds import lowest_of_kind
-from .strips import HarmonicMode, StripModel
+from .strips import StripModel
 from .wavelengths import spaced
+from .waves import HarmonicMode
 
 POINTS = 80
 CLOSER_POINTS = 21
@@ -100,9 +101,11 @@ def _allowed_shapes(strips: StripModel) -> Array:
             "Use pure_curves",
         )
     size = section.geometry.size
-    columns = np.eye(basis.size + 1)[basis.index, :-1]
-    fields = basis.fields((0.0, 1.0))[:, :, :, [U, V, W, THETA]]
-    values, slopes = np.einsum("spdfc,scu->dfspu", fields, columns, optimize=True).reshape(
+    fields = [U, V, W, THETA]
+    amounts = basis.coordinates.sparse(basis.size).toarray().reshape(len(mesh.width), -1, basis.size)
+    unit = tabulate(basis.degree, False, (0.0, 1.0))[:, :, fields]
+    scales = mesh.width[:, None, None] ** (FIELD_POWERS[fields] - np.arange(2.0)[:, None])
+    values, slopes = np.einsum("pdfc,sdf,scu->dfspu", unit, scales, amounts, optimize=True).reshape(
         2, 4, -1, basis.size
     )
     # Each unknown is scaled to move the section about as much, so that ranks can be told.

@@ -4,16 +4,19 @@ import numpy as np
 
 from ...model.base.log import log
 from ...numerics.follow import as_eigenpairs
-from .builder import BATCH, ModeBuilder
-from .strips import DEGREE_TOL, HarmonicMode
+from .builder import ModeBuilder
+from .strips import DEGREE_TOL
+from .waves import HarmonicMode, Waves
 
 MAX_SEARCH_UNKNOWNS = 3000
 
 
-def lowest_of_family(builder: ModeBuilder, family: str, length: float, bound: float) -> HarmonicMode | None:
+def lowest_of_family(
+    builder: ModeBuilder, family: str, length: float, bound: float, curve: Waves
+) -> HarmonicMode | None:
     """The lowest root under `bound` that is local, distortional or global, confirmed by a richer model."""
     strips = builder.strips
-    [lowest] = strips.lowest(np.array([length]))
+    [lowest] = strips.lowest(np.array([length]), near=curve)
     if lowest.factor > min(bound, strips.max_factor):
         return None
     if builder.motion(lowest).family == family:
@@ -36,12 +39,8 @@ def first_of_family(
 ) -> HarmonicMode | None:
     """The same on one discretisation."""
     factors, vectors = builder.strips.level(level).eigenpairs_below(length, bound)
-    waves = [
-        HarmonicMode(length, factor, level, vector) for factor, vector in as_eigenpairs(factors, vectors)
-    ]
-    for start in range(0, len(waves), BATCH):
-        batch = waves[start : start + BATCH]
-        for wave, motion in zip(batch, builder.motions(batch), strict=True):
-            if motion.family == family:
-                return wave
+    for factor, vector in as_eigenpairs(factors, vectors):
+        wave = HarmonicMode(length, factor, level, vector)
+        if builder.motion(wave).family == family:
+            return wave
     return None

@@ -12,9 +12,10 @@ from ...numerics.follow import LOCAL_WINDOW
 from .builder import ModeBuilder
 from .curve import LONGEST, refined_minima
 from .family import lowest_of_family
-from .pure import distortional_waves, held_straight
-from .strips import DEGREE_TOL, HarmonicMode, StripModel
+from .pure import distorting_loads, distortional_waves, held_straight
+from .strips import DEGREE_TOL, StripModel
 from .wavelengths import spaced
+from .waves import HarmonicMode, Waves
 
 SEARCH_POINTS = 32
 NEARBY = 1.3
@@ -28,18 +29,21 @@ def lowest_of_kind(kind: str, candidates: Iterable[Mode | None]) -> Mode | None:
     return min(of_kind, key=lambda mode: mode.factor, default=None)
 
 
-def local_mode(builder: ModeBuilder, minima: tuple[Mode, ...]) -> Mode | None:
+def local_mode(builder: ModeBuilder, curve: Waves, minima: tuple[Mode, ...]) -> Mode | None:
     """The lowest local minimum, unless the walls buckle sooner between straight junction lines."""
     strips = builder.strips
     on_curve = lowest_of_kind("local", minima)
-    if not strips.section.folds.is_line.any():
+    if not any(strips.section.folds.is_line.tolist()):
         return on_curve
     size = strips.section.geometry.size
-    lengths = np.append(spaced(strips.shortest, 30 * size, SEARCH_POINTS - 1), LONG_WAVE * size)
-    if on_curve and strips.is_stable_when_held(lengths, on_curve.factor):
-        return on_curve
+    lengths = np.concatenate([spaced(strips.shortest, 30 * size, SEARCH_POINTS - 1), [LONG_WAVE * size]])
+    if on_curve:
+        # Holding the lines cannot lower the curve.
+        doubtful = lengths[curve.lower_bounds(lengths) < on_curve.factor]
+        if not len(doubtful) or strips.is_stable_when_held(doubtful, on_curve.factor):
+            return on_curve
     log.info("strips: seeking the local mode with the junction lines held straight")
-    held = ModeBuilder(held_straight(strips), builder.units)
+    held = builder.for_model(held_straight(strips))
 
     def near_the_lowest(factors: Array) -> float:
         return 2 * float(factors.min())
@@ -50,17 +54,18 @@ def local_mode(builder: ModeBuilder, minima: tuple[Mode, ...]) -> Mode | None:
         log.info("strips: the long-wave limit is taken at %g section sizes: %s", LONG_WAVE / 5, error)
         # Round-off can hide the very long twist of a hinged flap. A fifth of that length is still within 0.1%.
         waves = held.strips.lowest(np.append(lengths[:-1], lengths[-1] / 5), cutoff_from=near_the_lowest)
+    limit = waves[-1]
     # Parallel walls that are held along their own lines can still sway together, which is no local mode.
     candidates = [
         wave
-        for wave in (*refined_minima(held.strips, waves, prominence=1e-5), waves[-1])
+        for wave in (*refined_minima(held.strips, waves, prominence=1e-5), limit)
         if wave.factor < (on_curve.factor * (1 - 2 * DEGREE_TOL) if on_curve else np.inf)
         and not held.motion(wave).is_sway
     ]
     if not candidates:
         return on_curve
     best = min(candidates, key=lambda wave: wave.factor)
-    if best is waves[-1]:
+    if best is limit:
         # The limit has no wavelength of its own; it is drawn at one that shows the shape.
         return dataclasses.replace(
             held.mode(
@@ -71,24 +76,27 @@ def local_mode(builder: ModeBuilder, minima: tuple[Mode, ...]) -> Mode | None:
             half_wavelength=None,
             _draw=lambda: held.mode(held.strips.lowest(np.array([4 * size]))[0]).surface,
         )
-    if released := _released(builder, held.strips, best):
+    if released := _released(builder, curve, held.strips, waves, best):
         return builder.mode(
             released, note=f"{NO_MINIMUM} its value where the walls buckle with the junction lines held"
         )
     return held.mode(best, kind="local", note=f"{NO_MINIMUM} the load {HELD}")
 
 
-def _released(builder: ModeBuilder, held: StripModel, best: HarmonicMode) -> HarmonicMode | None:
+def _released(
+    builder: ModeBuilder, curve: Waves, held: StripModel, held_curve: Waves, best: HarmonicMode
+) -> HarmonicMode | None:
     """The curve's lowest local mode among the half-wavelengths at which the `held` walls are near their `best`."""
     lengths = best.half_wavelength * spaced(1 / NEARBY, NEARBY, NEARBY_POINTS)
-    is_near = np.array(
-        [wave.factor <= LOCAL_WINDOW * best.factor for wave in held.lowest(lengths, best.level)]
-    )
-    waves = sorted(builder.strips.lowest(lengths[is_near]), key=lambda wave: wave.factor)
-    return next((wave for wave in waves if wave.converged and builder.kind(wave) == "local"), None)
+    is_near = held.lowest(lengths, best.level, near=held_curve).factor <= LOCAL_WINDOW * best.factor
+    waves = builder.strips.lowest(lengths[is_near], near=curve)
+    rising = (waves[index] for index in waves.factor.argsort(kind="stable").tolist())
+    return next((wave for wave in rising if wave.converged and builder.kind(wave) == "local"), None)
 
 
-def distortional_mode(builder: ModeBuilder, minima: tuple[Mode, ...], local: Mode | None) -> Mode | None:
+def distortional_mode(
+    builder: ModeBuilder, curve: Waves, minima: tuple[Mode, ...], local: Mode | None
+) -> Mode | None:
     """The lowest distortional minimum; failing that, the mode where pure distortion is weakest."""
     # Waves about as short as a wall is thick buckle it in its own plane, at strains that none survives.
     largest = search_bound(builder.strips.section, builder.strips.stress, None)
@@ -98,7 +106,7 @@ def distortional_mode(builder: ModeBuilder, minima: tuple[Mode, ...], local: Mod
     if pure is None or builder.kind(pure) != "distortional":
         return None
     if local is None or pure.factor < FAR_ABOVE * local.factor:
-        released = lowest_of_family(builder, "distortional", pure.half_wavelength, pure.factor)
+        released = lowest_of_family(builder, "distortional", pure.half_wavelength, pure.factor, curve)
         if released and released.converged:
             return builder.mode(released, note=f"{NO_MINIMUM} the mode where pure distortion is weakest")
     return builder.mode(pure, note=f"{NO_MINIMUM} the load {PURE_DISTORTION}")
@@ -106,11 +114,14 @@ def distortional_mode(builder: ModeBuilder, minima: tuple[Mode, ...], local: Mod
 
 def _weakest_distortion(builder: ModeBuilder) -> HarmonicMode | None:
     strips = builder.strips
+    forces = distorting_loads(strips)
     lengths = spaced(strips.shortest, LONGEST / 2 * strips.section.geometry.size, SEARCH_POINTS)
-    factors = np.array([wave.factor for wave in distortional_waves(strips, lengths)])
+    factors = distortional_waves(strips, forces, lengths).factor
     dips = 1 + np.flatnonzero((factors[1:-1] < factors[:-2]) & (factors[1:-1] <= factors[2:]))
     if not len(dips):
         return None
     best = dips[factors[dips].argmin()]
-    closer = distortional_waves(strips, spaced(lengths[best - 1], lengths[best + 1], SEARCH_POINTS // 2))
-    return min(closer, key=lambda wave: wave.factor)
+    closer = distortional_waves(
+        strips, forces, spaced(lengths[best - 1], lengths[best + 1], SEARCH_POINTS // 2)
+    )
+    return closer[int(closer.factor.argmin())]

@@ -1,85 +1,38 @@
 """A loaded section at rising polynomial degrees, solved until a richer model can do no better."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Analysis, Array, Link, Load, Section, SolutionError
+from ...model import Analysis, Array, Load, Section, SolutionError
 from ...model.base.log import log
+from ...model.section.section import is_coupled
 from ...model.stress import Stress, section_stress
 from ...modes.constrained import distorting_forces
-from ...numerics.eigen import lowest_eigenpairs
-from ...numerics.problem import SparseProblem
-from ..assembly.basis import Basis, strip_basis
+from ...numerics.batched.family import Roots
+from ..assembly.basis import inner_unknowns, strip_basis
 from ..assembly.edges import Edges, edge_unknowns
-from ..assembly.energy import Elements, assemble, holding_springs
-from ..assembly.harmonic import Harmonic, assemble_harmonic
+from ..assembly.energy import strip_elements, strip_weights
+from ..assembly.harmonic import assemble_harmonic
 from ..assembly.mesh import Mesh, mesh_section
+from ..assembly.springs import holding_springs, section_springs
 from .batches import is_stable, lowest_factors
+from .level import Level
 from .wavelengths import shortest_half_wavelength
+from .waves import HarmonicMode, Waves, at_one_level
 
 # (bending, membrane) degrees. Level 0 starts at WIDE_START; narrower strips start further down.
-DEGREES = np.array([(3, 2), (4, 3), (6, 3), (8, 5), (11, 8), (15, 12), (21, 17), (29, 24), (40, 34)])
+DEGREES = ((3, 2), (4, 3), (6, 3), (8, 5), (11, 8), (15, 12), (21, 17), (29, 24), (40, 34))
 WIDE_START = 2
 NARROW = (0.25, 0.06)
 CLASSIC = (3, 1)
 # The next level must have no root this far under the answer. What it leaves in turn is far less.
 DEGREE_TOL = 4e-4
 MAX_UNKNOWNS = 8000
-MAX_DENSE_UNKNOWNS = 260
-
-
-class Level:
-    """One discretisation."""
-
-    def __init__(self, strips: "StripModel", basis: Basis) -> None:
-        self.strips = strips
-        self.basis = basis
-
-    @cached_property
-    def elements(self) -> list[Elements]:
-        return assemble(self.basis, self.strips.stress)
-
-    @cached_property
-    def harmonic(self) -> Harmonic:
-        return assemble_harmonic(self.elements, self.basis.size, self.strips.skew)
-
-    def eigenpairs(self, half_wavelength: float, count: int | None) -> tuple[Array, Array]:
-        """The lowest `count` factors, or all, and their vectors [unknown, mode]."""
-        wavenumber = np.pi / half_wavelength
-        max_factor = self.strips.max_factor
-        if count is not None and self.basis.size > max(MAX_DENSE_UNKNOWNS, 12 * count):
-            return lowest_eigenpairs(SparseProblem(*self.harmonic.sparse(wavenumber)), count, max_factor)
-        from scipy.linalg import eigh
-
-        K, G = self.harmonic.dense(wavenumber)
-        inverse, vectors = eigh(G, K, check_finite=False)
-        found = np.flatnonzero(inverse > 1 / max_factor)[::-1][:count]
-        return 1 / inverse[found], vectors[:, found]
-
-    def eigenpairs_below(self, half_wavelength: float, bound: float) -> tuple[Array, Array]:
-        """All factors up to `bound`, and their vectors. In a large section those are few of the whole."""
-        count = None
-        if self.basis.size > MAX_DENSE_UNKNOWNS and bound < self.strips.max_factor:
-            problem = SparseProblem(*self.harmonic.sparse(np.pi / half_wavelength))
-            count = problem.factorise(bound * (1 + DEGREE_TOL)).eigenvalues_below
-            if not count:
-                return np.empty(0), np.empty((self.basis.size, 0))
-        factors, vectors = self.eigenpairs(half_wavelength, count)
-        return factors[factors <= bound], vectors[:, factors <= bound]
-
-
-class HarmonicMode(NamedTuple):
-    """One mode at one half-wavelength."""
-
-    half_wavelength: float
-    factor: float
-    level: int
-    vector: Array
-    converged: bool = True
+# A level is seldom further than this under the one before it.
+LEVEL_DROP = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +46,9 @@ class StripModel:
     edges: Edges
     skew: bool  # whether shear or coupling makes the waves slant
     max_factor: float
-    first_degrees: Array  # [strip]: its row of DEGREES at level 0
-    _levels: dict[int, Level] = field(default_factory=dict)
+    first_degrees: list[int]  # for each strip, its row of DEGREES at level 0
+    weights: Array  # [strip, product of strains]
+    _levels: dict[int, Level] = field(default_factory=dict, init=False)
 
     @property
     def mesh(self) -> Mesh:
@@ -114,18 +68,22 @@ class StripModel:
 
     def level(self, number: int) -> Level:
         if number not in self._levels:
-            degrees = (
-                np.tile(CLASSIC, (len(self.first_degrees), 1))
-                if self.classic
-                else DEGREES[self.first_degrees + number]
-            )
-            self._levels[number] = Level(self, strip_basis(self.edges, degrees))
+            basis = strip_basis(self.edges, self._degrees(number))
+            elements = [strip_elements(basis, self.weights), *section_springs(basis)]
+            self._levels[number] = Level(basis, elements, self.skew, self.max_factor)
         return self._levels[number]
 
+    def _degrees(self, level: int) -> tuple[tuple[int, int], ...]:
+        if self.classic:
+            return (CLASSIC,) * len(self.first_degrees)
+        return tuple([DEGREES[first + level] for first in self.first_degrees])
+
     def has_level(self, number: int) -> bool:
-        if self.classic or number + self.first_degrees.max() >= len(DEGREES):
+        if self.classic or number + max(self.first_degrees) >= len(DEGREES):
             return False
-        return number < 2 or self.level(number).basis.size <= MAX_UNKNOWNS
+        if number < 2:
+            return True
+        return inner_unknowns(self._degrees(number), self.edges.thick).total + self.edges.size <= MAX_UNKNOWNS
 
     @property
     def search_level(self) -> int:
@@ -136,42 +94,51 @@ class StripModel:
         self,
         half_wavelengths: Array,
         start: int = 0,
-        cutoff_from: Callable[[Array], Array | float] | None = None,
-    ) -> list[HarmonicMode]:
-        """The certified lowest mode at each half-wavelength.
+        *,
+        cutoff_from: Callable[[Array], float] | None = None,
+        near: Waves | None = None,
+    ) -> Waves:
+        """The certified lowest mode at each half-wavelength. Modes that are known `near` them save time.
 
-        `cutoff_from` gives, from the first level's factors, those above which a mode need not be converged.
+        `cutoff_from` gives, from the first level's factors, that above which a mode need not be converged.
         """
-        waves: dict[int, HarmonicMode] = {}
-        unconverged = np.arange(len(half_wavelengths))
+        guide = near.roots.get(start) if near else None
+        roots = lowest_factors(self.level(start).harmonic, np.pi / half_wavelengths, self.max_factor, guide)
+        waves = at_one_level(half_wavelengths, roots, start, self.skew)
+        if self.classic:
+            return waves
+        cutoff = min(cutoff_from(roots.factors), self.max_factor) if cutoff_from else self.max_factor
+        unconverged = np.arange(len(waves))
         number = start
-        cutoffs = np.full(len(half_wavelengths), self.max_factor)
-        while len(unconverged):
-            lengths = half_wavelengths[unconverged]
-            factors, vectors = lowest_factors(self.level(number).harmonic, np.pi / lengths, self.max_factor)
-            converged = np.full(len(unconverged), self.classic)
-            last = not self.has_level(number + 1)
-            if cutoff_from and number == start:
-                cutoffs = np.minimum(cutoffs, cutoff_from(factors))
-            if not last:
-                trial = np.minimum(factors, cutoffs[unconverged]) * (1 - DEGREE_TOL)
-                converged = is_stable(self.level(number + 1).harmonic, np.pi / lengths, trial)
-            found = zip(lengths.tolist(), factors.tolist(), vectors, converged.tolist(), strict=True)
-            for index, (length, factor, vector, is_converged) in zip(
-                unconverged.tolist(), found, strict=True
-            ):
-                if is_converged or last:
-                    waves[index] = HarmonicMode(length, factor, number, vector, is_converged)
-            unconverged = unconverged[~converged & (not last)]
+        while self.has_level(number + 1):
             number += 1
-            if len(unconverged):
-                log.info(
-                    "strips: %d of %d half-wavelengths need a higher degree, with %d unknowns",
-                    len(unconverged),
-                    len(half_wavelengths),
-                    self.level(number).basis.size,
-                )
-        return [waves[index] for index in range(len(half_wavelengths))]
+            trial = np.minimum(roots.factors, cutoff) * (1 - DEGREE_TOL)
+            [too_high] = (~is_stable(self.level(number).harmonic, roots.wavenumbers, trial)).nonzero()
+            if not len(too_high):
+                return waves
+            unconverged = unconverged[too_high]
+            log.info(
+                "strips: %d of %d half-wavelengths need a higher degree, with %d unknowns",
+                len(unconverged),
+                len(waves),
+                self.level(number).basis.size,
+            )
+            roots = waves.roots[number] = self._solve_again(roots, too_high, number)
+            waves.factor[unconverged] = roots.factors
+            waves.level[unconverged] = number
+            waves.row[unconverged] = np.arange(len(unconverged))
+        waves.converged[unconverged] = False
+        return waves
+
+    def _solve_again(self, coarse: Roots, rows: Array, number: int) -> Roots:
+        """Some `rows` of the roots of the level before this one."""
+        level = self.level(number)
+        parts = 2 if self.skew else 1
+        vectors = np.zeros((len(rows), level.basis.size, parts))
+        places = level.basis.places_of(self.level(number - 1).basis)
+        vectors[:, places] = coarse.vectors[rows].reshape(len(rows), -1, parts)
+        guide = Roots(coarse.wavenumbers[rows], coarse.factors[rows], vectors.reshape(len(rows), -1))
+        return lowest_factors(level.harmonic, guide.wavenumbers, self.max_factor, guide, LEVEL_DROP)
 
     def is_stable_when_held(self, half_wavelengths: Array, factor: float) -> bool:
         """Whether nothing buckles under `factor` with stiff springs at the junction lines, by the first level.
@@ -180,9 +147,10 @@ class StripModel:
         """
         level = self.level(0)
         model = assemble_harmonic(
-            [*level.elements, *holding_springs(level.basis)], level.basis.size, self.skew
+            [*level.elements, holding_springs(level.basis)], level.basis.size, self.skew
         )
-        return bool(is_stable(model, np.pi / half_wavelengths, np.full(len(half_wavelengths), factor)).all())
+        factors = np.full(len(half_wavelengths), factor)
+        return all(is_stable(model, np.pi / half_wavelengths, factors).tolist())
 
     def several(self, lowest: HarmonicMode, count: int) -> list[HarmonicMode]:
         """Up to `count` modes at one half-wavelength, starting with the certified `lowest`."""
@@ -209,24 +177,26 @@ class StripModel:
         ]
 
 
-def strip_model(section: Section, load: Load, analysis: Analysis, links: Sequence[Link] = ()) -> StripModel:
-    """`links` hold the section on top of its own."""
+def strip_model(section: Section, load: Load, analysis: Analysis) -> StripModel:
     stress = section_stress(section, load)
     thick = analysis.theory == "thick"
     mesh = mesh_section(section, stress, thick, analysis.strips == "classic")
-    is_coupled = any(matrices[:, :2, 2].any() for matrices in section.plates[:2])
-    largest = max(np.abs(stress.normal).max(), stress.peak_shear)
-    share = mesh.width / section.folds.plate_width.max()
+    largest = max(stress.peak_shear, *map(abs, stress.normal.ravel().tolist()))
+    widest = max(section.folds.plate_width.tolist())
     return StripModel(
         section=section,
         load=load,
         analysis=analysis,
         stress=stress,
-        edges=edge_unknowns(mesh, (*section.links, *links), thick),
-        skew=bool(stress.peak_shear or is_coupled),
+        edges=edge_unknowns(mesh, section.links, thick),
+        skew=bool(stress.peak_shear) or is_coupled(section),
         # Past a strain of one, a factor means nothing.
-        max_factor=float(max(wall.material.E_L for wall in section.walls) / (largest or 1)),
-        first_degrees=WIDE_START - (share[:, None] < NARROW).sum(axis=1),
+        max_factor=max(material.E_L for material in section.materials) / (largest or 1),
+        first_degrees=[
+            WIDE_START - (width < NARROW[0] * widest) - (width < NARROW[1] * widest)
+            for width in mesh.width.tolist()
+        ],
+        weights=strip_weights(mesh, stress),
     )
 
 

@@ -8,7 +8,7 @@ import functools
 import inspect
 import types
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast, get_args
+from typing import Any, TypeVar, cast, get_args
 
 from .errors import InputError, suggestion
 
@@ -20,21 +20,14 @@ class ArgumentError(InputError, TypeError):
     """An argument that the function cannot take. It is a `TypeError` too, as in Python itself."""
 
 
-class _Expected(NamedTuple):
-    name: str
-    position: int
-    classes: tuple[type, ...]
-
-    def check(self, value: Any) -> None:
-        if isinstance(value, self.classes):
-            return
-        if self.classes == (bool,):
-            # None, 0, 1 and NumPy's own booleans leave no doubt.
-            if isinstance(value, str) or str(value) not in ("True", "False", "None", "0", "1"):
-                raise ArgumentError(self.name, f"{value!r} is neither True nor False", "Give one of those")
-            return
-        wanted = " or ".join(kind.__name__ for kind in self.classes if kind is not types.NoneType)
-        raise ArgumentError(self.name, f"this is of the class {type(value).__name__}", f"Give a {wanted}")
+def _refuse_unless_boolean(name: str, value: Any, classes: tuple[type, ...]) -> None:
+    """For a value that is not of the `classes`."""
+    if classes != (bool,):
+        wanted = " or ".join(kind.__name__ for kind in classes if kind is not types.NoneType)
+        raise ArgumentError(name, f"this is of the class {type(value).__name__}", f"Give a {wanted}")
+    # None, 0, 1 and NumPy's own booleans leave no doubt.
+    if isinstance(value, str) or str(value) not in ("True", "False", "None", "0", "1"):
+        raise ArgumentError(name, f"{value!r} is neither True nor False", "Give one of those")
 
 
 def checked_arguments(public: Public) -> Public:
@@ -48,22 +41,27 @@ def checked_arguments(public: Public) -> Public:
 def _checked(function: Callable[..., Any], name: str) -> Callable[..., Any]:
     parameters = inspect.signature(function).parameters
     expected = [
-        _Expected(key, position, classes)
+        (key, position, classes)
         for position, (key, parameter) in enumerate(parameters.items())
         if (classes := _classes(parameter.annotation))
     ]
+    known = frozenset(parameters)
 
     @functools.wraps(function)
     def call(*arguments: Any, **keywords: Any) -> Any:
-        for key in keywords:
-            if key not in parameters:
-                known = [each for each in parameters if each != "self"]
-                raise ArgumentError(key, f"{name} takes no such keyword", suggestion(key, known))
-        for each in expected:
-            if each.name in keywords:
-                each.check(keywords[each.name])
-            elif each.position < len(arguments):
-                each.check(arguments[each.position])
+        if not known.issuperset(keywords):
+            key = next(key for key in keywords if key not in known)
+            remedy = suggestion(key, [each for each in parameters if each != "self"])
+            raise ArgumentError(key, f"{name} takes no such keyword", remedy)
+        for key, position, classes in expected:
+            if position < len(arguments):
+                value = arguments[position]
+            elif key in keywords:
+                value = keywords[key]
+            else:
+                continue
+            if not isinstance(value, classes):
+                _refuse_unless_boolean(key, value, classes)
         return function(*arguments, **keywords)
 
     return call

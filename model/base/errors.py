@@ -1,9 +1,7 @@
 """The two ways an analysis can fail, and the checks on single values that raise the first."""
 
-import difflib
 import math
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import TypeVar
 
@@ -52,22 +50,25 @@ class MechanismError(SolutionError):
     """The structure can move without strain, so it has no critical load."""
 
 
-@contextmanager
-def within(place: str, separator: str = ".") -> Iterator[None]:
+class within:
     """Put `place` in front of the place of any input error raised in the block."""
-    try:
-        yield
-    except InputError as error:
-        if error.place.split(".")[0] == place:
-            raise
-        raise InputError(
-            f"{place}{separator}{error.place}" if error.place else place, error.cause, error.remedy
-        ) from None
+
+    def __init__(self, place: str, separator: str = ".") -> None:
+        self.place = place
+        self.separator = separator
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if isinstance(error, InputError) and error.place.split(".")[0] != self.place:
+            place = f"{self.place}{self.separator}{error.place}" if error.place else self.place
+            raise InputError(place, error.cause, error.remedy) from None
 
 
 def finite(place: str, value: object) -> float:
-    if type(value) is float and MIN_VALUE <= abs(value) <= MAX_VALUE:
-        return value
+    if (type(value) is float or type(value) is int) and (MIN_VALUE <= abs(value) <= MAX_VALUE or not value):
+        return float(value)
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(place, f"{value!r} is not a number", "Give a number")
     if value != 0 and not MIN_VALUE <= abs(value) <= MAX_VALUE:  # type: ignore[operator]
@@ -97,13 +98,13 @@ def stiffness(place: str, value: object) -> float:
 
 
 def integer_in_range(place: str, value: object, least: int, most: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+    if isinstance(value, bool) or not isinstance(value, (int, Integral)) or not least <= int(value) <= most:
         raise InputError(place, f"{value!r} is out of range", f"Give a whole number from {least} to {most}")
     return int(value)
 
 
 def all_of(place: str, values: object, kind: type[Item]) -> tuple[Item, ...]:
-    if not isinstance(values, Iterable) or isinstance(values, str | dict):
+    if not isinstance(values, (tuple, list, Iterable)) or isinstance(values, (str, dict)):
         raise InputError(place, f"{repr(values)[:40]} is not a list", f"Give a list of {kind.__name__}")
     items = tuple(values)
     for number, item in enumerate(items, 1):
@@ -116,6 +117,8 @@ def all_of(place: str, values: object, kind: type[Item]) -> tuple[Item, ...]:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest known one, or the list."""
+    import difflib
+
     by_folded = {name.casefold(): name for name in known}
     nearest = difflib.get_close_matches(word.casefold(), by_folded, n=1)
     if nearest:

@@ -47,7 +47,7 @@ class Lazy(Generic[Value]):
 
 def read_only(values: ArrayLike) -> Array:
     array = np.array(values)
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 
@@ -69,8 +69,7 @@ class Frozen:
 
     def _set(self, **values: object) -> None:
         """Store checked values from `__post_init__`."""
-        for name, value in values.items():
-            object.__setattr__(self, name, value)
+        self.__dict__.update(values)
 
     def _shown(self) -> dict[str, object]:
         shown = {}

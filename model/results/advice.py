@@ -5,7 +5,7 @@ import numpy as np
 from ..load import Load
 from ..member import Member
 from ..section.laminate import Laminate
-from ..section.section import Section
+from ..section.section import Section, is_coupled
 from ..stress import bending_strain, carried_moments
 from .results import Mode
 
@@ -22,10 +22,10 @@ NO_ROOT = "No buckling: a stress would reach E_L first."
 def section_warnings(section: Section, theory: str) -> list[str]:
     geometry = section.geometry
     found = []
-    slenderness = section.folds.plate_width / geometry.t
-    if theory == "thin" and slenderness.max() < STOCKY:
+    slenderness = max((section.folds.plate_width / geometry.t).tolist())
+    if theory == "thin" and slenderness < STOCKY:
         found.append(
-            f"The walls are stocky (b/t is at most {slenderness.max():.3g}), so thin-plate theory overestimates "
+            f"The walls are stocky (b/t is at most {slenderness:.3g}), so thin-plate theory overestimates "
             'local loads. Try theory = "thick".'
         )
     if any(isinstance(material, Laminate) and material.unsymmetric for material in section.materials):
@@ -33,12 +33,17 @@ def section_warnings(section: Section, theory: str) -> list[str]:
             "An unsymmetric laminate is solved with its reduced bending stiffness, D − B·A⁻¹·B. That is an "
             "approximation, and leaves out how such a wall curls under load before it buckles."
         )
-    if section.profile and section.profile.shape == "box" and section.plates[0][:, :2, 2].any():
+    if (
+        section.profile
+        and section.profile.shape == "box"
+        and is_coupled(section)
+        and section.plates[0][:, :2, 2].any()
+    ):
         found.append(
             "Both webs of a box run upwards and both flanges towards +y, so its off-axis plies do not wind round "
             "it. For a wound tube, give a custom section whose walls follow each other."
         )
-    if section.body.any():
+    if len(section.bodies) > 1:
         names = [
             geometry.names[int(np.argmax(section.body == body))] for body in range(section.body.max() + 1)
         ]

@@ -1,5 +1,6 @@
 """What the solvers return."""
 
+import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -250,11 +251,14 @@ def curve_of(result: Result, place: str) -> Signature:
 
 def log_start(solver: str, section: Section, load: Load) -> None:
     """A design makes many solves, and this line tells them apart."""
-    log.info("%s: solving %s under %r", solver, section.title, load)
+    if log.isEnabledFor(logging.INFO):
+        log.info("%s: solving %s under %r", solver, section.title, load)
 
 
 def log_outcome(result: Result) -> None:
     """One line for each kind of mode. Its note says which fallback gave it."""
+    if not log.isEnabledFor(logging.INFO):
+        return
     for name, mode in result.named_modes.items():
         log.info("the %s factor is %.6g%s", name, mode.factor, f": {mode.note}" if mode.note else "")
 

@@ -3,6 +3,7 @@
 A rounded corner counts as one junction line, at its middle. A long smooth curve, such as a tube, has none.
 """
 
+import itertools
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from .geometry import Geometry
 STRAIGHT = math.radians(0.5)
 # Kinks in one sense form a curve if each is under this angle and the facets under this share of the size.
 CURVES = ((math.radians(46), 0.08), (math.radians(31), 0.27))
+SHARP = max(angle for angle, _ in CURVES)
 LONGEST_CORNER = 0.35
 # A side this many times as long as the facet beside it is a flat between two curves.
 FLAT = 2.5
@@ -47,57 +49,70 @@ class JunctionLines:
 def find_junction_lines(
     geometry: Geometry, sprung: Iterable[int] = (), supported: Iterable[int] = ()
 ) -> JunctionLines:
-    count = len(geometry.ends)
-    is_junction = geometry.walls_at_node > 2
-    in_corner = np.zeros(count, bool)
-    is_junction[list(sprung)] = True
-    is_edge = geometry.walls_at_node == 1
-    for run in _runs(geometry, is_junction | is_edge):
-        closed = not (is_junction | is_edge)[run.nodes[0]]
-        for corner in _corners(geometry, run, closed):
-            is_junction[run.nodes[corner[len(corner) // 2].step + 1]] = True
-            facets = (corner[-1].step - corner[0].step) % len(run.walls)
-            in_corner[np.roll(run.walls, -corner[0].step - 1)[:facets]] = True
-    is_line = is_junction.copy()
-    is_line[list(supported)] = True
+    count = len(geometry.lines)
+    is_junction = [len(walls) > 2 for walls in geometry.walls_at]
+    for node in sprung:
+        is_junction[node] = True
+    is_stop = [
+        junction or len(walls) == 1 for junction, walls in zip(is_junction, geometry.walls_at, strict=True)
+    ]
+    in_corner = [False] * count
+    runs = _runs(geometry, is_stop)
+    cuts = list(supported)
+    for run in runs:
+        for corner in _corners(geometry, run, closed=not is_stop[run.nodes[0]]):
+            middle = run.nodes[corner[len(corner) // 2].step + 1]
+            is_junction[middle] = True
+            cuts.append(middle)
+            for facet in range((corner[-1].step - corner[0].step) % len(run.walls)):
+                in_corner[run.walls[(corner[0].step + 1 + facet) % len(run.walls)]] = True
 
-    folds = JunctionLines(
-        is_junction=is_junction,
-        is_line=is_line,
-        in_corner=in_corner,
-        plate_ends=np.zeros((count, 2), int),
-        plate_width=np.zeros(count),
-        plate=np.zeros(count, int),
+    is_line = list(is_junction)
+    for node in cuts:
+        is_line[node] = is_stop[node] = True
+    if cuts:
+        runs = _runs(geometry, is_stop)
+    plate = [0] * count
+    for number, run in enumerate(runs):
+        for wall in run.walls:
+            plate[wall] = number
+    widths = [sum([geometry.lines[wall].width for wall in run.walls]) for run in runs]
+    return JunctionLines(
+        is_junction=np.array(is_junction),
+        is_line=np.array(is_line),
+        in_corner=np.array(in_corner),
+        plate_ends=np.array([(runs[number].nodes[0], runs[number].nodes[-1]) for number in plate]),
+        plate_width=np.array([widths[number] for number in plate]),
+        plate=np.array(plate),
     )
-    for number, run in enumerate(_runs(geometry, is_line | is_edge)):
-        folds.plate_ends[run.walls] = run.nodes[0], run.nodes[-1]
-        folds.plate_width[run.walls] = geometry.width[run.walls].sum()
-        folds.plate[run.walls] = number
-    return folds
 
 
-def _runs(geometry: Geometry, stop: Array) -> list[Run]:
-    """Cut the section at the `stop` nodes. A loop with none starts on its widest wall."""
-    ends = geometry.ends.tolist()
-    walls_at: list[list[int]] = [[] for _ in geometry.points]
-    for wall, nodes in enumerate(ends):
-        for node in nodes:
-            walls_at[node].append(wall)
-    starts = [(node, wall) for node in np.flatnonzero(stop).tolist() for wall in walls_at[node]]
-    starts += [(ends[wall][0], wall) for wall in np.argsort(-geometry.width, kind="stable").tolist()]
+def _runs(geometry: Geometry, is_stop: list[bool]) -> list[Run]:
+    """Cut the section at the stops. A loop with none starts on its widest wall."""
+    lines = geometry.lines
+    walls_at = geometry.walls_at
     runs = []
-    used = set()
-    for node, wall in starts:
-        run = Run([node], [])
-        while wall not in used:
-            used.add(wall)
-            node = sum(ends[wall]) - node
-            run.nodes.append(node)
-            run.walls.append(wall)
-            if not stop[node]:
+    unused = set(range(len(lines)))
+
+    def follow(node: int, wall: int) -> None:
+        nodes = [node]
+        walls = []
+        while wall in unused:
+            unused.remove(wall)
+            node = lines[wall].first + lines[wall].last - node
+            nodes.append(node)
+            walls.append(wall)
+            if not is_stop[node]:
                 wall = sum(walls_at[node]) - wall
-        if run.walls:
-            runs.append(run)
+        runs.append(Run(nodes, walls))
+
+    for node in itertools.compress(range(len(is_stop)), is_stop):
+        for wall in walls_at[node]:
+            if wall in unused:
+                follow(node, wall)
+    while unused:
+        widest = max(sorted(unused), key=lambda wall: lines[wall].width)
+        follow(lines[widest].first, widest)
     return runs
 
 
@@ -105,20 +120,19 @@ def _corners(geometry: Geometry, run: Run, closed: bool) -> list[list[Kink]]:
     """The kinks of each corner: one where it is sharp."""
     if len(run.walls) == 1:
         return []
-    steps = np.diff(geometry.points[run.nodes], axis=0)
-    headings = np.arctan2(steps[:, 1], steps[:, 0])
-    turns = (np.roll(headings, -1) - headings + np.pi) % (2 * np.pi) - np.pi
-    reached = np.cumsum(geometry.width[run.walls]).tolist()
-    kinks = [
-        Kink(reached[i], float(turns[i]), i)
-        for i in range(len(run.walls) - (not closed))
-        if abs(turns[i]) > STRAIGHT
-    ]
-    if not kinks:
-        return []
+    places = [geometry.places[node] for node in run.nodes]
+    headings = [math.atan2(to[1] - at[1], to[0] - at[0]) for at, to in itertools.pairwise(places)]
+    reached = list(itertools.accumulate(geometry.lines[wall].width for wall in run.walls))
+    kinks = []
+    for step in range(len(run.walls) - (not closed)):
+        turn = (headings[(step + 1) % len(headings)] - headings[step] + math.pi) % math.tau - math.pi
+        if abs(turn) > STRAIGHT:
+            kinks.append(Kink(reached[step], turn, step))
+    if all(abs(kink.turn) >= SHARP for kink in kinks):
+        return [[kink] for kink in kinks]
 
     def apart(first: Kink, second: Kink) -> float:
-        return float((second.place - first.place) % reached[-1])
+        return (second.place - first.place) % reached[-1]
 
     # The side after each kink, where it could be a facet of a curve.
     sides = [

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 from types import EllipsisType
 from typing import NamedTuple
 
@@ -303,14 +304,20 @@ class Material(Frozen):
     def transverse_shear_moduli(self) -> tuple[float, float]:
         return self.G_LZ or self.G_LT, self.G_TZ or self.E_T / 2.6
 
+    @cached_property
+    def _plane_stress(self) -> tuple[Array, Array]:
+        """In stretching, and in bending."""
+        return (
+            plane_stress(self.E_L, self.E_T, self.G_LT, self.nu_LT),
+            plane_stress(*self.bending_moduli, self.G_LT, self.nu_LT),
+        )
+
     def plate(self, t: float) -> PlateStiffness:
         """The stiffness of a wall of thickness `t`."""
         G_LZ, G_TZ = self.transverse_shear_moduli
-        return PlateStiffness(
-            A=t * plane_stress(self.E_L, self.E_T, self.G_LT, self.nu_LT),
-            D=t**3 / 12 * plane_stress(*self.bending_moduli, self.G_LT, self.nu_LT),
-            transverse_shear=(SHEAR_CORRECTION * G_LZ * t, SHEAR_CORRECTION * G_TZ * t),
-        )
+        stretching, bending = self._plane_stress
+        shear = SHEAR_CORRECTION * t
+        return PlateStiffness(t * stretching, t**3 / 12 * bending, (shear * G_LZ, shear * G_TZ))
 
 
 def common_units(materials: Iterable[Material]) -> str | None:

@@ -1,13 +1,18 @@
 """Section properties of thin-walled beam theory, weighted by each wall's modulus."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base.frozen import Array, Frozen, read_only
-from .geometry import Geometry, cross
-from .material import Material, without_poisson
+from .geometry import Geometry, Point
+from .material import Material, PlateStiffness
+
+# A section whose least second moment is under this share of its largest is a flat plate.
+FLAT = 1e-10
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -63,98 +68,194 @@ def product_integral(weight: Array, first: Array, second: Array) -> Array:
     return np.asarray(first.reshape(-1, first.shape[2]).T @ blended.reshape(-1, second.shape[2]))
 
 
-def potential(geometry: Geometry, conductance: Array, supply: Array) -> Array:
+class Moments(NamedTuple):
+    """The symmetric matrix ∫(y, z)ᵀ(y, z)."""
+
+    yy: float
+    yz: float
+    zz: float
+
+    def solve(self, y: float, z: float) -> Point:
+        """The vector that it takes to (y, z). Of a flat section, the shortest that comes nearest."""
+        yy, yz, zz = self
+        determinant = yy * zz - yz**2
+        if determinant > FLAT * (yy + zz) ** 2:
+            return (zz * y - yz * z) / determinant, (yy * z - yz * y) / determinant
+        return (yy * y + yz * z) / (yy + zz) ** 2, (yz * y + zz * z) / (yy + zz) ** 2
+
+
+def line_moments(properties: Properties) -> Moments:
+    (yy, yz), (_, zz) = properties.line_moments.tolist()
+    return Moments(yy, yz, zz)
+
+
+def potential(geometry: Geometry, conductance: Sequence[float], supply: Sequence[float]) -> list[float]:
     """Node values whose differences drive flows along the walls that balance `supply` at each node.
 
     Both the warping function and the shear flow are such a network problem, which is how closed cells
     come out right without being searched for.
     """
-    incidence = np.zeros((len(geometry.ends), len(geometry.points)))
-    incidence[np.arange(len(incidence))[:, None], geometry.ends] = -1, 1
-    network = incidence.T @ (conductance[:, None] * incidence)
-    grounded = list(set(geometry.part.tolist()))
-    network[grounded, grounded] += conductance.mean()
-    return np.linalg.solve(network, supply)
+    if geometry.cells:
+        network = np.zeros((len(supply), len(supply)))
+        for (first, last, *_), of_wall in zip(geometry.lines, conductance, strict=True):
+            network[first, first] += of_wall
+            network[last, last] += of_wall
+            network[first, last] = network[last, first] = network[first, last] - of_wall
+        for root in set(geometry.roots):
+            network[root, root] *= 2
+        return list(np.linalg.solve(network, supply).tolist())
+    # In an open section, each wall carries all that is supplied beyond it.
+    flow = list(supply)
+    for _, near, far in reversed(geometry.tree):
+        flow[near] += flow[far]
+    values = [0.0] * len(supply)
+    for wall, near, far in geometry.tree:
+        values[far] = values[near] + flow[far] / conductance[wall]
+    return values
 
 
-def _free_warping(geometry: Geometry, points: Array, conductance: Array) -> tuple[Array, float]:
+def _integral(geometry: Geometry, areas: list[float], f: list[float], g: list[float]) -> float:
+    """∫f·g dA, for values at the nodes."""
+    total = 0.0
+    for (i, j, _, _, _, _), area in zip(geometry.lines, areas, strict=True):
+        total += area * (f[i] * (2 * g[i] + g[j]) + f[j] * (g[i] + 2 * g[j]))
+    return total / 6
+
+
+def _moments(geometry: Geometry, areas: list[float], y: list[float], z: list[float]) -> Moments:
+    return Moments(
+        _integral(geometry, areas, y, y), _integral(geometry, areas, y, z), _integral(geometry, areas, z, z)
+    )
+
+
+def _about_part_means(geometry: Geometry, areas: list[float], values: list[float]) -> list[float]:
+    roots = geometry.roots
+    sums = [0.0] * len(roots)
+    totals = [0.0] * len(roots)
+    for line, area in zip(geometry.lines, areas, strict=True):
+        sums[roots[line.first]] += area * (values[line.first] + values[line.last]) / 2
+        totals[roots[line.first]] += area
+    return [value - sums[root] / totals[root] for value, root in zip(values, roots, strict=True)]
+
+
+def _free_warping(
+    geometry: Geometry, y: list[float], z: list[float], conductance: list[float]
+) -> tuple[list[float], float]:
     """The warping that leaves the least shear strain in a twisted section, and the cells' G·J from what is left."""
-    ends = geometry.ends
-    swept = cross(points[ends[:, 0]], geometry.span)
-    supply = np.bincount(ends.ravel(), np.outer(conductance * swept, (-1, 1)).ravel())
+    lines = geometry.lines
+    swept = [(y[line.first] * line.sin - z[line.first] * line.cos) * line.width for line in lines]
+    supply = [0.0] * len(y)
+    for wall, line in enumerate(lines):
+        supply[line.first] -= conductance[wall] * swept[wall]
+        supply[line.last] += conductance[wall] * swept[wall]
     warping = potential(geometry, conductance, supply)
-    if not geometry.cells:
-        return warping, 0.0
-    return warping, float(conductance @ (swept - np.diff(warping[ends])[:, 0]) ** 2)
+    cell_torsion = 0.0
+    if geometry.cells:
+        for wall, line in enumerate(lines):
+            cell_torsion += conductance[wall] * (swept[wall] - warping[line.last] + warping[line.first]) ** 2
+    return warping, cell_torsion
 
 
 def _about_shear_centre(
-    geometry: Geometry, points: Array, area: Array, warping: Array
-) -> tuple[Array, Array]:
+    geometry: Geometry,
+    areas: list[float],
+    *,
+    y: list[float],
+    z: list[float],
+    moments: Moments,
+    warping: list[float],
+) -> tuple[list[float], Point]:
     """The warping that does no work with bending, and the (y, z) of its pole from the centroid."""
-    ends = geometry.ends
-    # Parts that no wall joins slip along each other, so each is taken about its own centroid.
-    together = (geometry.part[:, None] == geometry.part) * np.bincount(ends.ravel(), area.repeat(2))
-    together /= together.sum(axis=1, keepdims=True)
-    warping = warping - together @ warping
-    arms = points - together @ points
-    with_bending = product_integral(area, arms[ends], warping[ends][..., None])[:, 0]
-    slope = np.linalg.lstsq(product_integral(area, arms[ends], arms[ends]), with_bending, rcond=1e-10)[0]
-    warping -= arms @ slope
-    warping[np.abs(warping) < 1e-11 * geometry.size**2] = 0
-    return warping, np.array([slope[1], -slope[0]])
+    warping = _about_part_means(geometry, areas, warping)
+    if any(geometry.roots):
+        # Parts that no wall joins slip along each other, so each is taken about its own centroid.
+        y = _about_part_means(geometry, areas, y)
+        z = _about_part_means(geometry, areas, z)
+        moments = _moments(geometry, areas, y, z)
+    slope_y, slope_z = moments.solve(
+        _integral(geometry, areas, y, warping), _integral(geometry, areas, z, warping)
+    )
+    warping = [value - slope_y * y[node] - slope_z * z[node] for node, value in enumerate(warping)]
+    noise = 1e-11 * geometry.size**2
+    return [value if abs(value) >= noise else 0.0 for value in warping], (slope_z, -slope_y)
 
 
-def section_properties(geometry: Geometry, A: Array, D: Array, reference: Material) -> Properties:
+def _beam_stiffness(plate: PlateStiffness) -> tuple[float, float, float, float]:
+    """Per unit width, with no stress across the wall: in stretching, in shear, in bending and in twisting."""
+    (A11, A12, A16), (_, A22, A26), (_, _, A66) = plate.A.tolist()
+    (D11, D12, _), (_, D22, _), (_, _, D66) = plate.D.tolist()
+    axial = A11 - A12**2 / A22
+    coupling = A16 - A12 * A26 / A22
+    shear = A66 - A26**2 / A22
+    return axial - coupling**2 / shear, shear - coupling**2 / axial, D11 - D12**2 / D22, 4 * D66
+
+
+def section_properties(
+    geometry: Geometry, plates: Sequence[PlateStiffness], reference: Material
+) -> Properties:
     E = reference.E_L
-    G = reference.G_LT
-    ends = geometry.ends
-    width = geometry.width
-    axial, coupling, shear = without_poisson(A)[:, [0, 0, 2], [0, 2, 2]].T
-    ratio = (axial - coupling**2 / shear) / (E * geometry.t)
-    area = ratio * geometry.t * width
-    share = np.bincount(ends.ravel(), area.repeat(2)) / (2 * area.sum())
-    centroid = share @ geometry.points
-    points = geometry.points - centroid
+    places = geometry.places
+    ratios = []
+    areas = []
+    conductance = []
+    first_moment_y = first_moment_z = 0.0
+    I_y = I_z = I_yz = wall_torsion = 0.0
+    for (first, last, t, width, cos, sin), plate in zip(geometry.lines, plates, strict=True):
+        axial, shear, bending, twisting = _beam_stiffness(plate)
+        area = axial * width / E
+        ratios.append(axial / (E * t))
+        areas.append(area)
+        conductance.append(shear / width)
+        first_moment_y += area * (places[first][0] + places[last][0]) / 2
+        first_moment_z += area * (places[first][1] + places[last][1]) / 2
+        own_bending = bending * width / E
+        I_y += own_bending * cos**2
+        I_z += own_bending * sin**2
+        I_yz -= own_bending * cos * sin
+        wall_torsion += twisting * width
+    A = sum(areas)
+    centroid = first_moment_y / A, first_moment_z / A
+    y = [place[0] - centroid[0] for place in places]
+    z = [place[1] - centroid[1] for place in places]
 
-    line_moments = product_integral(area, points[ends], points[ends])
-    own_bending = (D[:, 0, 0] - D[:, 0, 1] ** 2 / D[:, 1, 1]) * width / E
-    (I_z, I_yz), (_, I_y) = line_moments + geometry.normal.T @ (own_bending[:, None] * geometry.normal)
+    moments = _moments(geometry, areas, y, z)
+    I_y += moments.zz
+    I_z += moments.yy
+    I_yz += moments.yz
     negligible = 1e-12 * (I_y + I_z)
-    I_yz = 0.0 if abs(I_yz) < negligible else I_yz
+    if abs(I_yz) < negligible:
+        I_yz = 0.0
     mean = (I_y + I_z) / 2
     spread = math.hypot((I_y - I_z) / 2, I_yz)
     principal_angle = math.degrees(math.atan2(0.0 - 2 * I_yz, I_y - I_z) / 2) if spread > negligible else 0.0
 
-    conductance = (shear - coupling**2 / axial) / width
-    warping, cell_torsion = _free_warping(geometry, points, conductance)
-    warping, offset = _about_shear_centre(geometry, points, area, warping)
-    I_w = product_integral(area, warping[ends][..., None], warping[ends][..., None])
+    warping, cell_torsion = _free_warping(geometry, y, z, conductance)
+    warping, offset = _about_shear_centre(geometry, areas, y=y, z=z, moments=moments, warping=warping)
 
-    def point(place: Array) -> tuple[float, float]:
-        y, z = np.where(np.abs(place) < 1e-11 * geometry.size, 0.0, place).tolist()
-        return y, z
+    def point(y: float, z: float) -> Point:
+        noise = 1e-11 * geometry.size
+        return y if abs(y) >= noise else 0.0, z if abs(z) >= noise else 0.0
 
-    pole = point(centroid + offset)
-    is_connected = not geometry.part.any()
+    pole = point(centroid[0] + offset[0], centroid[1] + offset[1])
+    is_connected = not any(geometry.roots)
     return Properties(
         E=E,
-        G=G,
-        A=float(area.sum()),
-        I_y=float(I_y),
-        I_z=float(I_z),
-        I_yz=float(I_yz),
-        I_1=float(mean + spread),
-        I_2=float(mean - spread),
+        G=reference.G_LT,
+        A=A,
+        I_y=I_y,
+        I_z=I_z,
+        I_yz=I_yz,
+        I_1=mean + spread,
+        I_2=mean - spread,
         principal_angle=principal_angle,
-        J=float(4 * D[:, 2, 2] @ width + cell_torsion) / G,
-        I_w=float(I_w[0, 0]) if is_connected else None,
-        centroid=point(centroid),
+        J=(wall_torsion + cell_torsion) / reference.G_LT,
+        I_w=_integral(geometry, areas, warping, warping) if is_connected else None,
+        centroid=point(*centroid),
         shear_centre=pole if is_connected else None,
         cells=geometry.cells,
-        modular_ratio=read_only(ratio),
+        modular_ratio=read_only(ratios),
         shear_conductance=read_only(conductance),
-        line_moments=read_only(line_moments),
+        line_moments=read_only([[moments.yy, moments.yz], [moments.yz, moments.zz]]),
         warping=read_only(warping),
         pole=pole,
     )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from ..base.errors import InputError, all_of, finite, positive, stiffness, sugge
 from ..base.frozen import Array, Frozen, FrozenMap
 from ..base.presenting import Plottable
 from ..base.units import unit_system
-from .geometry import Geometry, check_layout
+from .geometry import Geometry, build_geometry, check_layout
 from .junctions import JunctionLines, find_junction_lines
+from .laminate import Laminate
 from .links import Link
 from .material import Material, PlateStiffness, common_units
 from .properties import Properties, section_properties
@@ -54,22 +56,22 @@ class Wall(Frozen):
             raise InputError(
                 "nodes", f"{list(nodes)} are not the two ends of a wall", "Name two different nodes"
             )
-        springs = {str(node): stiffness(f"springs.{node}", value) for node, value in self.springs.items()}
-        if strangers := springs.keys() - nodes:
-            node = min(strangers)
-            raise InputError(
-                f"springs.{node}", "this is not an end of the wall", f"Use {nodes[0]} or {nodes[1]}"
-            )
-        self._set(
-            nodes=nodes,
-            t=positive("t", self.t, "the thickness"),
-            springs=FrozenMap({node: value for node, value in springs.items() if value != math.inf}),
-        )
-        self.plate  # noqa: B018  (a laminate refuses another thickness)
+        springs = {}
+        for node, value in self.springs.items():
+            springs[str(node)] = stiffness(f"springs.{node}", value)
+            if str(node) not in nodes:
+                raise InputError(
+                    f"springs.{node}", "this is not an end of the wall", f"Use {nodes[0]} or {nodes[1]}"
+                )
+            if value == math.inf:
+                del springs[str(node)]
+        t = positive("t", self.t, "the thickness")
+        # A laminate refuses another thickness.
+        self._set(nodes=nodes, t=t, springs=FrozenMap(springs), _plate=self.material.plate(t))
 
-    @cached_property
+    @property
     def plate(self) -> PlateStiffness:
-        return self.material.plate(self.t)
+        return cast(PlateStiffness, self.__dict__["_plate"])
 
 
 @dataclass(frozen=True, repr=False)
@@ -136,9 +138,10 @@ class Section(Frozen, Plottable):
             raise InputError("walls", f"there are {len(self.walls)}", f"Give from 1 to {MAX_WALLS} walls")
         nodes = {}
         for name, point in self.nodes.items():
-            if not isinstance(point, Sized) or len(point) != 2:
+            if not isinstance(point, (tuple, Sized)) or len(point) != 2:
                 raise InputError(f"nodes.{name}", f"{point!r} is not a point", "Give [y, z]")
-            nodes[str(name)] = tuple(_coordinate(f"nodes.{name}", value) for value in point)
+            y, z = point
+            nodes[str(name)] = _coordinate(f"nodes.{name}", y), _coordinate(f"nodes.{name}", z)
         self._set(
             nodes=FrozenMap(nodes),
             walls=all_of("walls", self.walls, Wall),
@@ -164,27 +167,35 @@ class Section(Frozen, Plottable):
             return False
         width = 2 * profile.b_f if profile.shape == "Z" else profile.b_f
         springs = set() if profile.junction_stiffness is None else {profile.junction_stiffness}
+        y, z = zip(*self.geometry.places, strict=True)
         return (
-            all(map(math.isclose, np.ptp(self.geometry.points, axis=0).tolist(), (width, profile.b_w)))
+            math.isclose(max(y) - min(y), width)
+            and math.isclose(max(z) - min(z), profile.b_w)
             and {value for wall in self.walls for value in wall.springs.values()} == springs
             and all((wall.t, wall.material) == profile.plate_of(wall) for wall in self.walls)
         )
 
     def _check_names(self) -> None:
-        users = [(f"walls[{i}].nodes", wall.nodes) for i, wall in enumerate(self.walls, 1)]
-        users += [("links", tuple(term[0] for term in link.terms)) for link in self.links]  # type: ignore[misc]
-        for place, names in users:
-            for name in names:
-                if name not in self.nodes:
-                    raise InputError(place, f"there is no node {name!r}", suggestion(name, self.nodes))
-        for name, count in zip(self.nodes, self.geometry.walls_at_node, strict=True):
-            if count == 0:
+        nodes = self.nodes
+        for i, wall in enumerate(self.walls, 1):
+            for name in wall.nodes:
+                if name not in nodes:
+                    raise InputError(
+                        f"walls[{i}].nodes", f"there is no node {name!r}", suggestion(name, nodes)
+                    )
+        for link in self.links:
+            for name, _, _ in link.terms:
+                if name not in nodes:
+                    raise InputError("links", f"there is no node {name!r}", suggestion(name, nodes))
+        used = {name for wall in self.walls for name in wall.nodes}
+        for name in nodes:
+            if name not in used:
                 raise InputError(
                     f"nodes.{name}", "no wall uses this node", "Add its wall, or remove the node"
                 )
         for i, wall in enumerate(self.walls, 1):
             for name in wall.springs:
-                if self.geometry.walls_at_node[self.node_index[name]] == 1:
+                if len(self.geometry.walls_at[self.node_index[name]]) == 1:
                     raise InputError(
                         f"walls[{i}].springs.{name}",
                         "this is a free edge, so there is no junction",
@@ -200,9 +211,10 @@ class Section(Frozen, Plottable):
     def title(self) -> str:
         return self.profile.title if self.profile else f"custom section of {len(self.walls)} walls"
 
-    @property
+    @cached_property
     def materials(self) -> tuple[Material, ...]:
-        return tuple(dict.fromkeys(wall.material for wall in self.walls))
+        objects = {id(wall.material): wall.material for wall in self.walls}
+        return tuple(dict.fromkeys(objects.values()))
 
     @cached_property
     def node_index(self) -> dict[str, int]:
@@ -210,12 +222,9 @@ class Section(Frozen, Plottable):
 
     @cached_property
     def geometry(self) -> Geometry:
-        return Geometry(
-            names=tuple(self.nodes),
-            points=np.array(list(self.nodes.values())),
-            ends=np.array([[self.node_index[name] for name in wall.nodes] for wall in self.walls]),
-            t=np.array([wall.t for wall in self.walls]),
-        )
+        index = self.node_index
+        walls = [(index[wall.nodes[0]], index[wall.nodes[1]], wall.t) for wall in self.walls]
+        return build_geometry(tuple(self.nodes), tuple(self.nodes.values()), walls)
 
     @cached_property
     def plates(self) -> tuple[Array, ...]:
@@ -225,17 +234,19 @@ class Section(Frozen, Plottable):
     @cached_property
     def body(self) -> Array:
         """For each node, the number of its body: the parts that walls or ties join to it."""
-        part = self.geometry.part.copy()
+        part = np.array(self.geometry.roots)
+        if not any(self.geometry.roots):
+            return part
         for link in self.links:
             if link.stiffness > 0:
                 joined = part[[self.node_index[node] for node, _, _ in link.terms]]
                 part[np.isin(part, joined)] = joined.min()
-        return np.asarray(np.searchsorted(np.unique(part), part)) if part.any() else part
+        return np.asarray(np.searchsorted(np.unique(part), part))
 
     @property
     def bodies(self) -> "tuple[Section, ...]":
         """Each body as a section of its own."""
-        return self._loose_bodies if self.body.any() else (self,)
+        return self._loose_bodies if any(self.geometry.roots) and self.body.any() else (self,)
 
     @cached_property
     def _loose_bodies(self) -> "tuple[Section, ...]":
@@ -292,12 +303,20 @@ class Section(Frozen, Plottable):
     @cached_property
     def properties(self) -> Properties:
         reference = self.reference or self.walls[0].material
-        return section_properties(self.geometry, self.plates[0], self.plates[1], reference)
+        return section_properties(self.geometry, [wall.plate for wall in self.walls], reference)
 
 
 def _coordinate(place: str, value: object) -> float:
     # Trigonometry leaves specks like 1e-33 where zero is meant.
     return 0.0 if isinstance(value, float) and abs(value) < 1e-30 else finite(place, value)
+
+
+def is_coupled(section: Section) -> bool:
+    """Whether stretching shears any wall, or bending twists it."""
+    return any(
+        isinstance(material, Laminate) and any((*material.A[2][:2], *material.D[2][:2]))
+        for material in section.materials
+    )
 
 
 def check_units(section: Section, units: str | None) -> None:

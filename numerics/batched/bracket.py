@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.base.frozen import Array
-from ..compiled import kernel
+from ..compiled import inner_kernel
 from .cholesky import Polynomial, combine, factorise, multiply, solve_lower, solve_upper
-from .lanczos import blend, largest_ritz_pair, orthonormalise
+from .lanczos import NEXT_TO_ZERO, blend, dot, largest_ritz_pair, orthonormalise
 from .lanes import LANES, if_positive, load, spread, store
 
 CERTIFIED = 1e-6
@@ -20,10 +20,13 @@ CERTIFIED = 1e-6
 BLURRED = 1e-4
 MAX_ROUNDS = 100
 MAX_STEPS = 7
+# Relative distances from the shift to the root.
+NEAR = 0.03
+FAR = 0.3
 MECHANISM = -1.0
 UNRESOLVED = -2.0
 # Rows of the state of each lane.
-SHIFT, DEFINITE, VALUE, RESIDUAL, STABLE, UNSTABLE, ADVANCE, ANSWER = range(8)
+WAVENUMBER, SHIFT, DEFINITE, VALUE, RESIDUAL, STABLE, UNSTABLE, ADVANCE, ANSWER = range(9)
 
 
 class Memory(NamedTuple):
@@ -38,40 +41,49 @@ class Memory(NamedTuple):
     state: Array
 
 
-@kernel
-def factorise_shifted(shifted: Polynomial, wavenumbers: Array, memory: Memory) -> None:
+@inner_kernel
+def evaluate(matrix: Polynomial, memory: Memory, values: Array) -> None:
+    """values ← K − SHIFT·G at each WAVENUMBER; for a matrix that has no terms of K, G itself."""
+    for term in range(len(matrix.powers)):
+        weight = spread(1.0)
+        if 0 < matrix.first_geometric <= term:
+            weight = 0.0 - load(memory.state, SHIFT)
+        for _ in range(matrix.powers[term]):
+            weight *= load(memory.state, WAVENUMBER)
+        store(memory.weights, term, weight)
+    combine(matrix.coefficients, memory.weights, values)
+
+
+@inner_kernel
+def factorise_shifted(shifted: Polynomial, memory: Memory) -> None:
     """Factorise K − SHIFT·G, and set DEFINITE."""
-    _set_powers(shifted.powers, wavenumbers, memory.weights)
-    for term in range(shifted.first_geometric, len(shifted.powers)):
-        store(memory.weights, term, load(memory.weights, term) * (0.0 - load(memory.state, SHIFT)))
-    combine(shifted.coefficients, memory.weights, memory.factor)
-    store(memory.state, DEFINITE, factorise(shifted.starts, shifted.rows, memory.factor))
+    evaluate(shifted, memory, memory.factor)
+    store(memory.state, DEFINITE, factorise(shifted.starts, shifted.targets, memory.factor))
 
 
-@kernel
+@inner_kernel
 def bracket(
-    shifted: Polynomial, work: Polynomial, wavenumbers: Array, max_factor: float, seed: Array, memory: Memory
+    shifted: Polynomial, work: Polynomial, max_factor: float, gap: float, seed: Array, memory: Memory
 ) -> None:
-    """Leave in ANSWER the factor, infinity, MECHANISM or UNRESOLVED; and in `motion` the mode."""
+    """Leave in ANSWER the factor, infinity, MECHANISM or UNRESOLVED; and in `motion` the mode.
+
+    It starts from SHIFT, which may be `gap` under the root, and from `motion` where DEFINITE is set.
+    """
     state = memory.state
-    _set_powers(work.powers, wavenumbers, memory.weights)
-    combine(work.coefficients, memory.weights, memory.geometric)
-    for row in range(len(state)):
-        store(state, row, spread(0.0))
+    evaluate(work, memory, memory.geometric)
+    store(state, STABLE, spread(0.0))
     store(state, UNSTABLE, spread(np.inf))
+    store(state, ADVANCE, spread(0.8))
     store(state, ANSWER, spread(UNRESOLVED))
-    gap = 1.0
     for _ in range(MAX_ROUNDS):
         has_vector = load(state, DEFINITE)
-        factorise_shifted(shifted, wavenumbers, memory)
+        factorise_shifted(shifted, memory)
         store(state, VALUE, has_vector)
         # The narrower the bracket, the fewer steps it takes.
-        steps = 1
-        if gap > 0.02:
-            steps = MAX_STEPS
-        elif gap > 2 * CERTIFIED:
-            steps = 3
-        _iterate(shifted, work, seed, steps, memory)
+        if gap <= 2 * CERTIFIED:
+            _polish(shifted, work, memory)
+        else:
+            _iterate(shifted, work, seed, 2 if gap < NEAR else 4 if gap < FAR else MAX_STEPS, memory)
         gap = 0.0
         for lane in range(LANES):
             if state[ANSWER, lane] == UNRESOLVED:
@@ -80,16 +92,22 @@ def bracket(
             return
 
 
-@kernel
-def _set_powers(powers: Array, wavenumbers: Array, weights: Array) -> None:
-    for term in range(len(powers)):
-        power = spread(1.0)
-        for _ in range(powers[term]):
-            power *= load(wavenumbers, 0)
-        store(weights, term, power)
+@inner_kernel
+def _polish(shifted: Polynomial, work: Polynomial, memory: Memory) -> None:
+    """One inverse iteration on a `motion` that is all but the mode, and its Rayleigh quotient."""
+    motion = memory.motion
+    force = memory.krylov[0]
+    multiply(work.starts, work.rows, memory.geometric, motion, force)
+    solve_lower(shifted.starts, shifted.rows, memory.factor, force)
+    energy = dot(force, force)
+    solve_upper(shifted.starts, shifted.rows, memory.factor, force, motion)
+    multiply(work.starts, work.rows, memory.geometric, motion, force)
+    value = dot(motion, force) / energy
+    store(memory.state, VALUE, if_positive(value, value, NEXT_TO_ZERO))
+    store(memory.state, RESIDUAL, spread(0.0))
 
 
-@kernel
+@inner_kernel
 def _iterate(shifted: Polynomial, work: Polynomial, seed: Array, steps: int, memory: Memory) -> None:
     """Lanczos from `motion` where VALUE is set, else from `seed`. Updates `motion`, VALUE and RESIDUAL."""
     krylov = memory.krylov
@@ -113,7 +131,7 @@ def _iterate(shifted: Polynomial, work: Polynomial, seed: Array, steps: int, mem
     solve_upper(shifted.starts, shifted.rows, factor, krylov[steps], motion)
 
 
-@kernel
+@inner_kernel
 def _next_shift(state: Array, lane: int, max_factor: float) -> float:
     """Narrow one lane's bounds. Returns how far the new shift may be from the root: zero when done."""
     shift = state[SHIFT, lane]

@@ -6,12 +6,25 @@ A symmetric matrix is its lower triangle by columns, diagonal first: column j ha
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...model.base.frozen import Array
-from ..compiled import kernel
+from ..compiled import inner_kernel
 from .lanes import if_positive, load, spread, sqrt, store
 
 
-@kernel
+class Polynomial(NamedTuple):
+    """A matrix Σ k^powers[i]·coefficients[:, i]. The terms of G come last."""
+
+    starts: Array
+    rows: Array
+    targets: Array  # the entries that factorising changes, in the order in which it does so
+    coefficients: Array
+    powers: Array
+    first_geometric: int
+
+
+@inner_kernel
 def combine(coefficients: Array, weights: Array, values: Array) -> None:
     """values[entry] ← Σ coefficients[entry, term]·weights[term]."""
     for entry in range(len(coefficients)):
@@ -21,10 +34,11 @@ def combine(coefficients: Array, weights: Array, values: Array) -> None:
         store(values, entry, total)
 
 
-@kernel
-def factorise(starts: Array, rows: Array, factor: Array) -> Any:
+@inner_kernel
+def factorise(starts: Array, targets: Array, factor: Array) -> Any:
     """Overwrite a matrix with L, its diagonal inverted. Returns 1 where it is positive definite, else 0."""
     definite = spread(1.0)
+    change = np.uint64(0)
     for column in range(len(starts) - 1):
         diagonal = starts[column]
         stop = starts[column + 1]
@@ -35,16 +49,15 @@ def factorise(starts: Array, rows: Array, factor: Array) -> Any:
         for entry in range(diagonal + 1, stop):
             store(factor, entry, load(factor, entry) * inverse)
         for upper in range(diagonal + 1, stop):
-            target = starts[rows[upper]]
             multiplier = load(factor, upper)
             for lower in range(upper, stop):
-                while rows[target] != rows[lower]:
-                    target += 1
+                target = targets[change]
+                change += np.uint64(1)
                 store(factor, target, load(factor, target) - load(factor, lower) * multiplier)
     return definite
 
 
-@kernel
+@inner_kernel
 def solve_lower(starts: Array, rows: Array, factor: Array, vector: Array) -> None:
     """vector ← L⁻¹·vector."""
     for column in range(len(starts) - 1):
@@ -54,7 +67,7 @@ def solve_lower(starts: Array, rows: Array, factor: Array, vector: Array) -> Non
             store(vector, rows[entry], load(vector, rows[entry]) - load(factor, entry) * known)
 
 
-@kernel
+@inner_kernel
 def solve_upper(starts: Array, rows: Array, factor: Array, vector: Array, solution: Array) -> None:
     """solution ← L⁻ᵀ·vector."""
     for column in range(len(starts) - 2, -1, -1):
@@ -64,7 +77,7 @@ def solve_upper(starts: Array, rows: Array, factor: Array, vector: Array, soluti
         store(solution, column, rest * load(factor, starts[column]))
 
 
-@kernel
+@inner_kernel
 def multiply(starts: Array, rows: Array, matrix: Array, vector: Array, product: Array) -> None:
     """product ← matrix·vector."""
     for column in range(len(starts) - 2, -1, -1):
@@ -75,13 +88,3 @@ def multiply(starts: Array, rows: Array, matrix: Array, vector: Array, product: 
             total += value * load(vector, rows[entry])
             store(product, rows[entry], load(product, rows[entry]) + value * at_column)
         store(product, column, total)
-
-
-class Polynomial(NamedTuple):
-    """A matrix Σ k^powers[i]·coefficients[:, i], stored as in `cholesky`. The terms of G come last."""
-
-    starts: Array
-    rows: Array
-    coefficients: Array
-    powers: Array
-    first_geometric: int

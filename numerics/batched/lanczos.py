@@ -6,30 +6,35 @@ The tridiagonal matrix T has `diagonal`, and `coupling[i]` between rows i − 1 
 from typing import Any
 
 from ...model.base.frozen import Array
-from ..compiled import kernel
+from ..compiled import inner_kernel
 from .lanes import if_positive, load, spread, sqrt, store
 
 BISECTIONS = 50
+NEXT_TO_ZERO = 1e-200
 
 
-@kernel
+@inner_kernel
+def dot(first: Array, second: Array) -> Any:
+    total = spread(0.0)
+    for i in range(len(first)):
+        total += load(first, i) * load(second, i)
+    return total
+
+
+@inner_kernel
 def orthonormalise(krylov: Array, step: int, diagonal: Array, coupling: Array) -> None:
     """Make vector `step` orthonormal to those before it. A lane with nothing left goes on with zeros."""
     new = krylov[step]
     removed = spread(0.0)
     for earlier in range(step - 1, -1, -1):
         old = krylov[earlier]
-        overlap = spread(0.0)
-        for i in range(len(new)):
-            overlap += load(old, i) * load(new, i)
+        overlap = dot(old, new)
         for i in range(len(new)):
             store(new, i, load(new, i) - overlap * load(old, i))
         removed += overlap * overlap
         if earlier == step - 1:
             store(diagonal, earlier, overlap)
-    square = spread(0.0)
-    for i in range(len(new)):
-        square += load(new, i) * load(new, i)
+    square = dot(new, new)
     alive = square - 1e-22 * removed
     norm = sqrt(square)
     store(coupling, step, if_positive(alive, norm, 0.0))
@@ -38,7 +43,7 @@ def orthonormalise(krylov: Array, step: int, diagonal: Array, coupling: Array) -
         store(new, i, load(new, i) * scale)
 
 
-@kernel
+@inner_kernel
 def _last_pivot(diagonal: Array, coupling: Array, steps: int, value: Any, pivots: Array) -> Any:
     """Factorise value − T. The result is positive exactly where that is positive definite."""
     pivot = value - load(diagonal, 0)
@@ -50,11 +55,11 @@ def _last_pivot(diagonal: Array, coupling: Array, steps: int, value: Any, pivots
     return pivot
 
 
-@kernel
+@inner_kernel
 def largest_ritz_pair(diagonal: Array, coupling: Array, steps: int, vector: Array, pivots: Array) -> Any:
     """The top eigenvalue of T (next to zero if there is none above it), and its `vector`."""
     below = spread(0.0)
-    above = spread(1e-200)
+    above = spread(NEXT_TO_ZERO)
     for i in range(steps):
         entry = load(diagonal, i)
         above += if_positive(entry, entry, 0.0 - entry) + (2.0 if i else 0.0) * load(coupling, i)
@@ -82,7 +87,7 @@ def largest_ritz_pair(diagonal: Array, coupling: Array, steps: int, vector: Arra
     return above
 
 
-@kernel
+@inner_kernel
 def blend(krylov: Array, weights: Array, steps: int) -> None:
     """krylov[steps] ← Σ weights[i]·krylov[i]."""
     size = krylov.shape[1]

@@ -15,7 +15,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-LANES = 16
+LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 import orthobuckle as ob
 import pytest
-from orthobuckle.fsm.section.strips import MAX_DENSE_UNKNOWNS, strip_model
+from orthobuckle.fsm.section.level import MAX_DENSE_UNKNOWNS
+from orthobuckle.fsm.section.strips import strip_model
 from samples import GFRP, N
 from scipy.linalg import eigh
 

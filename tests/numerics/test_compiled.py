@@ -19,8 +19,8 @@ print(double(21), sum(double.stats.cache_hits.values()))
 """
 CHANGES = {
     "as it is": "",
-    "no quick loader": "sys.modules['orthobuckle.numerics.quick_cache'] = None",
-    "a moved name": "import orthobuckle.numerics.quick_cache as quick; quick.rtsys = None",
+    "no quick loader": "sys.modules['orthobuckle.numerics.shortcuts'] = None",
+    "a moved name": "import orthobuckle.numerics.shortcuts as quick; quick.rtsys = None",
 }
 
 

@@ -76,7 +76,7 @@ def shear_stress_of_torque(situation: Situation, working: Working) -> float:
     if not warps(section) or not (stated or design.torque):
         return working.derive("tau_T", "T_Ed·t/J", torque * lever / J, STRESS, "CNR 4.42")
 
-    per_torque = Stress(np.zeros(0), balancing_shear(section, section.properties.warping)).peak_shear
+    per_torque = Stress(np.zeros(0), balancing_shear(section, section.properties.warping.tolist())).peak_shear
     modulus = working.take("W_w", (section.properties.I_w or 0) / per_torque, SECTION_MODULUS, "I_w·t/S_w")
     if stated:
         saint_venant = 1 - stated

@@ -1,10 +1,20 @@
-"""An optional quicker loader for numba's disk cache. No other file uses numba's internals."""
+"""Optional ways to compile and load kernels sooner. No other file uses numba's internals."""
 
 import contextlib
 from typing import Any
 
 from numba.core.caching import FunctionCache
+from numba.core.options import DefaultOptions
 from numba.core.runtime import rtsys
+
+
+def _if_known(**options: bool) -> dict[str, bool]:
+    return {name: value for name, value in options.items() if hasattr(DefaultOptions, name)}
+
+
+# No counting of references to arrays, and no entry for C.
+LEAN = _if_known(_nrt=False, no_cfunc_wrapper=True)
+NOT_FOR_PYTHON = _if_known(no_cpython_wrapper=True)
 
 
 class _QuickCache(FunctionCache):  # type: ignore[misc]
