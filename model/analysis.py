@@ -103,3 +103,6 @@ class Analysis(Frozen):
                     "Give curve_ends, and a list for each length",
                 )
             self._set(curve_terms=tuple(map(tuple, terms)))
+
+
+USUAL_ANALYSIS = Analysis()

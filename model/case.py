@@ -52,7 +52,8 @@ class Case(Frozen):
         if self.units is not None:
             self._set(units=unit_system(self.units).name)
             check_units(self.section, self.units)
-        if self.member is not None and self.member.section != self.section:
+        of_member = self.member.section if self.member else self.section
+        if of_member is not self.section and of_member != self.section:
             raise InputError("member", "its section is not the case's section", "Give both the same one")
 
     @property

@@ -4,13 +4,12 @@ import math
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from .base.errors import InputError, suggestion
-from .base.frozen import Array
+from .base.frozen import Array, cached_property
 from .load import Load
 from .section.properties import line_moments, potential, product_integral
 from .section.section import Section

@@ -5,7 +5,8 @@ import dataclasses
 import numpy as np
 
 from ...checks import compare
-from ...model import Analysis, Case, InputError, MeshCase, Result
+from ...model import Case, InputError, MeshCase, Result
+from ...model.analysis import USUAL_ANALYSIS
 from ...model.base.arguments import checked_arguments
 from ...model.base.progress import Progress, silent
 
@@ -80,12 +81,11 @@ def _with_shells(case: Case, progress: Progress) -> Result:
 
 
 def _unused_options(case: Case, solver: str) -> list[str]:
-    plain = Analysis()
     others = STRIP_OPTIONS if solver == "fem" else ("mesh_size",)
     found = [
         f"analysis.{key} has no effect with solver {solver}."
         for key in others
-        if getattr(case.analysis, key) != getattr(plain, key)
+        if getattr(case.analysis, key) != getattr(USUAL_ANALYSIS, key)
     ]
     if case.load is None:
         found.append("There is no [load], so the load is the design actions N, M_y and M_z.")

@@ -12,7 +12,7 @@ from ...model import InputError
 from ...model.base.errors import integer_in_range, suggestion, within
 from ...model.base.units import NUMBER, Dimension, UnitSystem, column_title
 from ..read.case_file.case import Keys, read_units
-from ..read.case_file.fields import field_type, is_table, unwrapped
+from ..read.case_file.fields import is_table, unwrapped
 from ..read.case_file.quantities import quantity
 from ..read.case_file.schema import CaseTable
 
@@ -57,7 +57,7 @@ def _search(value: Any, annotation: Any, steps: Steps, system: UnitSystem | None
         if isinstance(value, dict):
             for key, entry in value.items():
                 if name := kind.spelling(key):
-                    yield from _search(entry, field_type(kind, name), (*steps, key), system)
+                    yield from _search(entry, kind.fields[name], (*steps, key), system)
     elif container in (dict, list):
         if isinstance(value, container):
             entries = value.items() if container is dict else enumerate(value)

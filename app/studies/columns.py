@@ -7,7 +7,7 @@ from typing import NamedTuple, get_origin
 
 from ...model import InputError
 from ...model.base.units import LENGTH, NUMBER, Dimension
-from ..read.case_file.fields import Table, field_type, is_table, unwrapped
+from ..read.case_file.fields import Table, is_table, unwrapped
 from ..read.case_file.quantities import normalise_text, unit_size
 from ..read.case_file.schema import CaseTable
 
@@ -44,8 +44,8 @@ def _known() -> dict[str, Column]:
     known = {"material": Column(("material",), None)}
 
     def add(table: type[Table], steps: tuple[str, ...]) -> None:
-        for key in table.model_fields:
-            kind, dimension = unwrapped(field_type(table, key))
+        for key in table.fields:
+            kind, dimension = unwrapped(table.fields[key])
             if is_table(kind):
                 add(kind, (*steps, key))
             elif get_origin(kind) not in (list, dict):
@@ -57,7 +57,7 @@ def _known() -> dict[str, Column]:
                     known.setdefault(_squeezed(key), column)
 
     for name in TABLES:
-        add(unwrapped(field_type(CaseTable, name))[0], (name,))
+        add(unwrapped(CaseTable.fields[name])[0], (name,))
     return known | {alias: known[full]._replace(by_alias=True) for alias, full in ALIASES.items()}
 
 

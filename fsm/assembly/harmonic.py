@@ -7,12 +7,13 @@ its real and imaginary parts.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from ...model import Array
+from ...model.base.frozen import cached_property
 from ...numerics.batched.cholesky import Polynomial
 from ...numerics.batched.elements import Block, Coordinates, Form, geometric_part, sparse_form, sum_blocks
 from .energy import FIRST_GEOMETRIC, SINGLE, TERMS, Elements, UnitEnergy

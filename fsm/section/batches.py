@@ -1,6 +1,7 @@
 """Running the kernels over many wavelengths, on several threads where that pays."""
 
 import heapq
+import itertools
 import math
 import random
 import threading
@@ -131,7 +132,7 @@ def _stretches(count: int, longest: int) -> list[Array]:
 def _coarse_to_fine(count: int) -> Array:
     """Places along a curve: one batch over all of it, then again and again the middle of the widest gap."""
     order = np.linspace(0, count - 1, min(count, LANES)).round().astype(int).tolist()
-    gaps = [(left - right, left, right) for left, right in zip(order, order[1:], strict=False)]
+    gaps = [(left - right, left, right) for left, right in itertools.pairwise(order)]
     heapq.heapify(gaps)
     while len(order) < count:
         _, left, right = heapq.heappop(gaps)

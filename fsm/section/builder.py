@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
 from ...model import Array, Mode, Surface
+from ...model.base.frozen import cached_property
 from ...model.results.results import WebWork
 from ...model.shell_mesh import quad9_cells
 from ...model.stress import Loading, describe_loading

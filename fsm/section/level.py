@@ -1,11 +1,11 @@
 """One discretisation of a loaded section, and its higher modes."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...model import Array
+from ...model.base.frozen import cached_property
 from ...numerics.eigen import CERTIFIED, lowest_eigenpairs
 from ...numerics.problem import SparseProblem
 from ..assembly.basis import Basis

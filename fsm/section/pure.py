@@ -5,12 +5,11 @@ Distortional: the deflections under balanced forces on the junction lines.
 """
 
 import dataclasses
-from functools import cached_property
 
 import numpy as np
 
 from ...model import Array
-from ...model.base.frozen import FrozenMap, read_only
+from ...model.base.frozen import FrozenMap, cached_property, read_only
 from ...modes.constrained import holding_links
 from ...numerics.batched.family import Roots
 from ..assembly.basis import Basis

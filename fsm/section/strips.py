@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from ...model import Analysis, Array, Load, Section, SolutionError
+from ...model.base.frozen import cached_property
 from ...model.base.log import log
 from ...model.section.section import is_coupled
 from ...model.stress import Stress, section_stress

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ...model import Array
+from ...model.base.frozen import cached_property
 from ...numerics.batched.family import Roots
 
 # Between two half-wavelengths in the ratio r, a branch of the curve dips by at most this times ln²(r).

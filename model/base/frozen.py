@@ -1,16 +1,30 @@
 """What inputs and results share: they cannot be changed, and they show themselves briefly."""
 
 import dataclasses
+import functools
 import html
+import sys
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[Any]
 Value = TypeVar("Value")
+
+if TYPE_CHECKING or sys.version_info >= (3, 12):
+    from functools import cached_property as cached_property
+else:
+
+    class cached_property(functools.cached_property):
+        """Without the lock that Python 3.11 shares among all instances, which is slow and makes threads queue."""
+
+        def __get__(self, instance, owner=None):
+            if instance is None:
+                return self
+            value = instance.__dict__[self.attrname] = self.func(instance)
+            return value
 
 
 class FrozenMap(dict[str, Value]):

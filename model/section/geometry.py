@@ -4,13 +4,12 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..base.errors import InputError
-from ..base.frozen import Array
+from ..base.frozen import Array, cached_property
 
 MAX_SLENDERNESS = 1e5
 # Points nearer than this share of the section's size are the same point.

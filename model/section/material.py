@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
 from types import EllipsisType
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ import numpy as np
 
 from ..base.arguments import checked_arguments
 from ..base.errors import InputError, choice, finite, positive
-from ..base.frozen import Array, Frozen
+from ..base.frozen import Array, Frozen, cached_property
 from ..base.units import STRESS, unit_system
 
 SHEAR_CORRECTION = 5 / 6

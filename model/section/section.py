@@ -3,14 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
 from typing import cast
 
 import numpy as np
 
 from ..base.arguments import checked_arguments
 from ..base.errors import InputError, all_of, finite, positive, stiffness, suggestion, within
-from ..base.frozen import Array, Frozen, FrozenMap
+from ..base.frozen import Array, Frozen, FrozenMap, cached_property
 from ..base.presenting import Plottable
 from ..base.units import unit_system
 from .geometry import Geometry, build_geometry, check_layout

@@ -24,6 +24,7 @@ from ....model import (
     Service,
     Stiffener,
 )
+from ....model.analysis import USUAL_ANALYSIS
 from ....model.base.errors import positive, within
 from ....model.base.files import read_text
 from ....model.base.units import LENGTH, UnitSystem, unit_system
@@ -81,7 +82,11 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> Keys:
 
 
 def look_up(keys: Keys, name: str, default: Any = None) -> Any:
-    return next((value for key, value in keys.items() if normalise_key(key) == normalise_key(name)), default)
+    wanted = normalise_key(name)
+    for key, value in keys.items():
+        if normalise_key(key) == wanted:
+            return value
+    return default
 
 
 def overridden(keys: Keys, changes: Keys) -> Keys:
@@ -146,7 +151,7 @@ def build_case(keys: Keys, warnings: Sequence[str] = (), decimal: str | None = N
 
 def build_analysis(table: CaseTable) -> Analysis:
     with within("analysis"):
-        return Analysis(**table.analysis.given()) if table.analysis else Analysis()
+        return Analysis(**table.analysis.given()) if table.analysis else USUAL_ANALYSIS
 
 
 def _design(table: DesignTable, properties: Table | None) -> Design:

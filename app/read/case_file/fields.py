@@ -1,19 +1,30 @@
 """The machinery of the case file's tables: forgiving about letter case and units, strict about the rest."""
 
+import re
 import types
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
-
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, ValidationInfo, model_validator
-from pydantic_core import core_schema
+from functools import lru_cache, partial
+from typing import Annotated, Any, ClassVar, NamedTuple, Self, Union, get_args, get_origin
 
 from ....model import InputError
 from ....model.base import units
 from ....model.base.errors import suggestion
 from .quantities import NUMBER, PLAIN_NUMBER, normalise_text, quantity
 
-Parsed = TypeVar("Parsed", bound="Table")
+YES = ("true", "t", "yes", "y", "on", "1")
+NO = ("false", "f", "no", "n", "off", "0")
+WHOLE_NUMBER = re.compile(r"\s*(?P<digits>[-+]?[0-9]{1,18}(_[0-9]{1,18}){0,5})(\.0+)?\s*")
+
+
+class Notation(NamedTuple):
+    """How a file writes its numbers."""
+
+    system: units.UnitSystem | None
+    decimal: str | None
+
+
+Reader = Callable[[Any, Notation], Any]
 
 
 @dataclass(frozen=True)
@@ -23,7 +34,7 @@ class Measure:
     dimension: units.Dimension
     words: tuple[tuple[str, float], ...] | None = ()
 
-    def read(self, value: object, info: ValidationInfo) -> object:
+    def __call__(self, value: object, notation: Notation) -> object:
         if isinstance(value, str) and not (
             PLAIN_NUMBER.fullmatch(value) or NUMBER.fullmatch(normalise_text(value))
         ):
@@ -31,13 +42,9 @@ class Measure:
                 return value
             if (word := value.strip().casefold()) in dict(self.words):
                 return dict(self.words)[word]
-        if value in dict(self.words or ()).values():
+        if self.words and value in dict(self.words).values():
             return value
-        assert info.context is not None
-        return quantity(value, self.dimension, info.context["units"], info.context["decimal"])
-
-    def __get_pydantic_core_schema__(self, source: object, handler: object) -> core_schema.CoreSchema:
-        return core_schema.with_info_plain_validator_function(self.read)
+        return quantity(value, self.dimension, *notation)
 
 
 SPRING_WORDS = (
@@ -62,16 +69,44 @@ RotationSpring = Annotated[float, Measure(units.LINE_SPRING, SPRING_WORDS)]
 FoundationSpring = Annotated[float, Measure(units.STRESS, SPRING_WORDS)]
 
 
-def _name(value: object) -> object:
-    return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
+def _unfit(value: object, wanted: str) -> InputError:
+    return InputError("", f"{repr(value)[:40]} does not fit here", f"Give {wanted}")
 
 
-def _count(value: object) -> object:
-    return repr(value) if isinstance(value, bool) else value
+def _text(value: object, notation: Notation) -> str:
+    if not isinstance(value, str):
+        raise _unfit(value, "text in quotes")
+    return value
 
 
-Name = Annotated[str, BeforeValidator(_name)]
-Count = Annotated[int, BeforeValidator(_count)]
+def _name(value: object, notation: Notation) -> str:
+    return str(value) if type(value) is int else _text(value, notation)
+
+
+def _count(value: object, notation: Notation) -> int:
+    if type(value) is int or (isinstance(value, float) and value.is_integer()):
+        return int(value)
+    if isinstance(value, str) and (match := WHOLE_NUMBER.fullmatch(value)):
+        return int(match["digits"])
+    raise _unfit(value, "a whole number")
+
+
+def _flag(value: object, notation: Notation) -> bool:
+    if isinstance(value, str) and value.lower() in YES + NO:
+        return value.lower() in YES
+    if isinstance(value, int | float) and value in (0, 1):
+        return bool(value)
+    raise _unfit(value, "true or false")
+
+
+def _one_or_more_words(value: object, notation: Notation) -> list[str]:
+    return read_list(_text, [value] if isinstance(value, str) else value, notation)
+
+
+# The mark on an annotation is what reads it.
+Name = Annotated[str, _name]
+Count = Annotated[int, _count]
+Words = Annotated[list[str], _one_or_more_words]
 
 
 @lru_cache(4096)
@@ -79,88 +114,122 @@ def normalise_key(key: str) -> str:
     return normalise_text(key).casefold().replace("-", "_").replace(" ", "_")
 
 
-class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True)
+class Table:
+    """A subclass lists its keys as annotations. One with no default must be given.
+
+    A library of schemas would take a quarter of a command's time to load.
+    """
+
+    fields: ClassVar[dict[str, Any]] = {}
+    _required: ClassVar[frozenset[str]] = frozenset()
+
+    def __init_subclass__(cls) -> None:
+        own = {key: kind for key, kind in cls.__annotations__.items() if get_origin(kind) is not ClassVar}
+        cls.fields = cls.fields | own
+        cls._required = frozenset(key for key in cls.fields if not hasattr(cls, key))
 
     @classmethod
     def spelling(cls, key: str) -> str | None:
         """The field that `key` names."""
-        return (
-            key
-            if key in cls.model_fields
-            else next((name for name in cls.model_fields if normalise_key(name) == normalise_key(key)), None)
-        )
+        if key in cls.fields:
+            return key
+        return next((name for name in cls.fields if normalise_key(name) == normalise_key(key)), None)
 
-    @model_validator(mode="before")
     @classmethod
-    def _spell_keys(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        spelt: dict[str, Any] = {}
-        for key, value in given.items():
+    def read(cls, data: object, system: units.UnitSystem | None, decimal: str | None = None) -> Self:
+        try:
+            return cls.from_keys(data, Notation(system, decimal))
+        except InputError as error:
+            raise InputError(error.place or "the file", error.cause, error.remedy) from None
+
+    @classmethod
+    def from_keys(cls, keys: object, notation: Notation) -> Self:
+        if not isinstance(keys, dict):
+            raise _unfit(keys, "a table of keys")
+        spelt = keys if keys.keys() <= cls.fields.keys() else cls._spelt(keys)
+        table = cls()
+        for name, read in _readers(cls, frozenset(spelt)):
+            if spelt.get(name) is not None:
+                setattr(table, name, _read_at(name, read, spelt[name], notation))
+            elif name in cls._required:
+                raise InputError(name, "this is missing", "Add it")
+        return table
+
+    @classmethod
+    def _spelt(cls, keys: dict[Any, Any]) -> dict[str, Any]:
+        spelt = {}
+        for key, value in keys.items():
             name = cls.spelling(str(key))
             if name is None:
                 raise InputError(str(key), "this key is not known here", cls._remedy(str(key)))
             if name in spelt:
                 raise InputError(name, "this key is given twice, in different letter case", "Remove one")
             spelt[name] = value
-        return {name: value for name, value in spelt.items() if value is not None}
+        return spelt
 
     @classmethod
     def _remedy(cls, key: str) -> str:
         homes = [
-            table.home
-            for table in Table.__subclasses__()
-            if hasattr(table, "home") and key in table.model_fields
+            table.home for table in Table.__subclasses__() if hasattr(table, "home") and key in table.fields
         ]
-        near = suggestion(key, cls.model_fields)
+        near = suggestion(key, cls.fields)
         return f"Move it to [{homes[0]}]" if homes and (len(key) > 3 or not near.endswith("?")) else near
-
-    @classmethod
-    def read(
-        cls: type[Parsed], data: object, system: units.UnitSystem | None, decimal: str | None = None
-    ) -> Parsed:
-        try:
-            return cls.model_validate(data, context={"units": system, "decimal": decimal})
-        except ValidationError as errors:
-            raise _input_error(errors.errors()[0]) from None
 
     def given(self, *but: str) -> dict[str, Any]:
         """The keys that the user wrote, and their values."""
-        return {
-            key: getattr(self, key)
-            for key in type(self).model_fields
-            if key in self.model_fields_set and key not in but
-        }
+        return {key: value for key, value in vars(self).items() if key not in but}
 
 
-EXPECTED = {
-    "model_type": "a table of keys",
-    "dict_type": "a table of keys",
-    "list_type": "a list in square brackets",
-    "string_type": "text in quotes",
-    "int_": "a whole number",
-    "bool_": "true or false",
-}
+@lru_cache(256)
+def _readers(table: type[Table], given: frozenset[str]) -> list[tuple[str, Reader]]:
+    """For the keys that are given or needed, in the table's order."""
+    return [(key, _reader(kind)) for key, kind in table.fields.items() if key in given | table._required]
 
 
-def _input_error(error: Any) -> InputError:
-    steps = [f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in error["loc"]]
-    raised = error.get("ctx", {}).get("error")
-    if isinstance(raised, InputError):
-        place = f"{''.join(steps)}.{raised.place}".strip(".").replace(".[", "[")
-        return InputError(place, raised.cause, raised.remedy)
-    place = "".join(steps).strip(".") or "the file"
-    if error["type"] == "missing":
-        return InputError(place, "this is missing", "Add it")
-    if error["type"] == "list_type" and isinstance(error["loc"][-1], int):
-        return InputError(
-            place, f"{repr(error['input'])[:40]} is no list", "Give a list of lists, as [[1, 2], [3]]"
-        )
-    wanted = next((text for kind, text in EXPECTED.items() if error["type"].startswith(kind)), None)
-    return InputError(
-        place, f"{repr(error['input'])[:40]} does not fit here", f"Give {wanted}" if wanted else error["msg"]
-    )
+def _reader(annotation: Any) -> Reader:
+    origin = get_origin(annotation)
+    arguments = get_args(annotation)
+    if origin in (Union, types.UnionType):
+        return _reader(arguments[0])
+    if origin is Annotated:
+        mark: Reader = arguments[1]
+        return mark
+    if origin is list:
+        is_nested = get_origin(arguments[0]) is list
+        return partial(_read_rows if is_nested else read_list, _reader(arguments[0]))
+    if origin is dict:
+        return partial(_read_dictionary, _reader(arguments[1]))
+    plain: dict[type, Reader] = {str: _text, bool: _flag}
+    return plain.get(annotation) or annotation.from_keys
+
+
+def _read_at(step: str, read: Reader, value: object, notation: Notation) -> Any:
+    try:
+        return read(value, notation)
+    except InputError as error:
+        joint = "." if error.place and not error.place.startswith("[") else ""
+        raise InputError(step + joint + error.place, error.cause, error.remedy) from None
+
+
+def read_list(read: Reader, values: object, notation: Notation) -> list[Any]:
+    if not isinstance(values, list | tuple):
+        raise _unfit(values, "a list in square brackets")
+    return [_read_at(f"[{number}]", read, value, notation) for number, value in enumerate(values, 1)]
+
+
+def _read_rows(read: Reader, rows: object, notation: Notation) -> list[Any]:
+    def read_row(row: object, notation: Notation) -> Any:
+        if not isinstance(row, list | tuple):
+            raise InputError("", f"{repr(row)[:40]} is no list", "Give a list of lists, as [[1, 2], [3]]")
+        return read(row, notation)
+
+    return read_list(read_row, rows, notation)
+
+
+def _read_dictionary(read: Reader, values: object, notation: Notation) -> dict[str, Any]:
+    if not isinstance(values, dict):
+        raise _unfit(values, "a table of keys")
+    return {str(key): _read_at(str(key), read, value, notation) for key, value in values.items()}
 
 
 def unwrapped(annotation: Any) -> tuple[Any, units.Dimension | None]:
@@ -171,10 +240,6 @@ def unwrapped(annotation: Any) -> tuple[Any, units.Dimension | None]:
         kind, *marks = get_args(annotation)
         return kind, next((mark.dimension for mark in marks if isinstance(mark, Measure)), None)
     return annotation, None
-
-
-def field_type(table: type[Table], key: str) -> Any:
-    return table.model_fields[key].rebuild_annotation()
 
 
 def is_table(kind: Any) -> bool:

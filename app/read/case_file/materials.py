@@ -1,5 +1,6 @@
 """From the material tables of a case file to materials."""
 
+from functools import lru_cache
 from typing import Any
 
 from ....model import InputError, Material, Ply, laminate, plate_matrices
@@ -12,6 +13,10 @@ ORTHOTROPIC = ("E_L", "E_T", "G_LT", "nu_LT")
 PLAUSIBLE = {"E_L": (1000, 1.2e6), "E": (1000, 1.2e6), "E_L_flex": (1000, 1.2e6), "E_eff": (1000, 1.2e6)}
 PLAUSIBLE |= dict.fromkeys(("E_T", "G_LT", "E_T_flex", "G_eff"), (100, 1.2e6))
 PLAUSIBLE |= dict.fromkeys(("G_LZ", "G_TZ"), (20, 1e30))
+
+# The rows of a study mostly share their materials.
+_preset = lru_cache(16)(Material.preset)
+_orthotropic = lru_cache(16)(Material)
 
 
 class Materials:
@@ -45,7 +50,7 @@ class Materials:
                     raise InputError(
                         "preset", "a preset needs the case's units", "Set units, or give the moduli"
                     )
-                return Material.preset(given.pop("preset"), self.system.name, **given)
+                return _preset(given.pop("preset"), self.system.name, **given)
             if table.plies is not None:
                 _refuse(given, "plies", *ORTHOTROPIC, "E", "nu", "E_L_flex", "E_T_flex", "A", "B", "D", "t")
                 plies = []
@@ -64,13 +69,15 @@ class Materials:
                 _require(given, "E", "nu")
                 return Material.isotropic(**given)
             _require(given, *ORTHOTROPIC)
-            return Material(**given)
+            return _orthotropic(**given)
 
     def _check_plausible(self, place: str, given: dict[str, Any]) -> None:
         if self.system is None:
             return
         for key, (least, most) in PLAUSIBLE.items():
-            megapascals = given.get(key, 0) * self.system.size(STRESS)
+            if key not in given:
+                continue
+            megapascals = given[key] * self.system.size(STRESS)
             if megapascals > 0 and not least <= megapascals <= most:
                 likely = _likely_unit(
                     given[key], is_small=megapascals < least, is_metric=self.system.force == "N"

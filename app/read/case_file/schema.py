@@ -2,8 +2,6 @@
 
 from typing import Annotated, ClassVar
 
-from pydantic import BeforeValidator
-
 from ....model.base import units
 from ....model.base.version import FORMAT
 from .fields import (
@@ -23,6 +21,7 @@ from .fields import (
     SectionModulus,
     Stress,
     Table,
+    Words,
 )
 from .schema_design import DesignTable
 
@@ -216,7 +215,7 @@ class GroupTable(Table):
 
 class SupportTable(Table):
     group: Name
-    hold: Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+    hold: Words
 
 
 class MeshLoadTable(Table):

@@ -2,11 +2,21 @@
 
 from typing import Annotated, Any, ClassVar
 
-from pydantic import ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
-
 from ....model.base import units
-from ....model.base.errors import within
-from .fields import Count, Force, Height, Length, LineForce, Measure, Moment, Number, Stress, Table
+from .fields import (
+    Count,
+    Force,
+    Height,
+    Length,
+    LineForce,
+    Measure,
+    Moment,
+    Notation,
+    Number,
+    Stress,
+    Table,
+    read_list,
+)
 
 
 class FrameTable(Table):
@@ -33,15 +43,10 @@ class ServiceTable(Table):
     limit: Annotated[float | str, Measure(units.NUMBER, None)] | None = None
 
 
-def _one_or_several(given: Any, read_one: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
-    if not isinstance(given, list):
-        return read_one(given)
-    assert info.context is not None
-    tables = []
-    for number, keys in enumerate(given, 1):
-        with within(f"[{number}]"):
-            tables.append(ServiceTable.read(keys, info.context["units"], info.context["decimal"]))
-    return tables
+def _one_or_several(given: object, notation: Notation) -> Any:
+    if isinstance(given, list):
+        return read_list(ServiceTable.from_keys, given, notation)
+    return ServiceTable.from_keys(given, notation)
 
 
 class DesignTable(Table):
@@ -93,4 +98,4 @@ class DesignTable(Table):
     bolt_hole_diameter: Length | None = None
     bearing: Length | None = None
     stiffener_spacing: Length | None = None
-    service: Annotated[ServiceTable, WrapValidator(_one_or_several)] | None = None
+    service: Annotated[ServiceTable, _one_or_several] | None = None

@@ -196,4 +196,4 @@ def test_laminates_and_links_are_read(write):
     ("table", "model"), [(DesignTable, ob.Design), (FrameTable, ob.Frame), (ServiceTable, ob.Service)]
 )
 def test_every_design_option_has_a_key(table, model):
-    assert table.model_fields.keys() == model.__dataclass_fields__.keys() - {"properties", "written"}
+    assert table.fields.keys() == model.__dataclass_fields__.keys() - {"properties", "written"}
