@@ -70,10 +70,11 @@ def compare(result: Result) -> FrozenMap[Formula]:
     found = {}
     if section is None or load is None or load.stresses:
         return FrozenMap()
-    estimates = list(_local(section, load))
+    action = _only_action(load)
+    estimates = list(_local(section, load, action))
     if member and not member.braces and not section.links:
         with contextlib.suppress(OutOfScope):
-            estimates += _global(member, load, Beam.of(section))
+            estimates += _global(member, load, action, Beam.of(section))
     if member and len(load.points) == 1 and not (load.actions or load.distributed or member.stiffeners):
         point = load.points[0]
         if (
@@ -86,22 +87,24 @@ def compare(result: Result) -> FrozenMap[Formula]:
     any_mode = result.critical or result.local
     stress = any_mode.stress / any_mode.factor if any_mode else section_stress(section, load).peak
     for name, kind, source, evaluate, note in estimates:
-        with contextlib.suppress(OutOfScope):
+        try:
             factor = evaluate()
-            mode = result.local if kind == "local" else result.global_
-            ratio = None
-            if member and member.holes:
-                note = "ignores the holes"
-            if mode and _describes(name, mode):
-                ratio = factor / mode.factor
-            elif mode and kind == "global":
-                note = f"no ratio, since the member's global mode is {mode.kind}"
-            elif mode:
-                note = "no ratio, since other stresses drive the member's local mode"
-            formula_stress = web_shear(section) if name == "cnr_shear" else factor * stress
-            found[name] = Formula(
-                kind=kind, source=source, factor=factor, stress=formula_stress, ratio=ratio, note=note
-            )
+        except OutOfScope:
+            continue
+        mode = result.local if kind == "local" else result.global_
+        ratio = None
+        if member and member.holes:
+            note = "ignores the holes"
+        if mode and _describes(name, mode):
+            ratio = factor / mode.factor
+        elif mode and kind == "global":
+            note = f"no ratio, since the member's global mode is {mode.kind}"
+        elif mode:
+            note = "no ratio, since other stresses drive the member's local mode"
+        formula_stress = web_shear(section) if name == "cnr_shear" else factor * stress
+        found[name] = Formula(
+            kind=kind, source=source, factor=factor, stress=formula_stress, ratio=ratio, note=note
+        )
     return FrozenMap(found)
 
 
@@ -117,11 +120,11 @@ def _describes(name: str, mode: Mode) -> bool:
 
 
 def _only_action(load: Load) -> str | None:
-    return next(iter(load.actions)) if load.is_uniform and len(load.actions) == 1 and load.N >= 0 else None
+    actions = list(load.actions)
+    return actions[0] if load.is_uniform and len(actions) == 1 and load.N >= 0 else None
 
 
-def _local(section: Section, load: Load) -> Iterator[_Estimate]:
-    action = _only_action(load)
+def _local(section: Section, load: Load, action: str | None) -> Iterator[_Estimate]:
     profile = section.profile
     if profile is None or action is None:
         return
@@ -150,8 +153,7 @@ def _local(section: Section, load: Load) -> Iterator[_Estimate]:
         )
 
 
-def _global(member: Member, load: Load, beam: Beam) -> Iterator[_Estimate]:
-    action = _only_action(load)
+def _global(member: Member, load: Load, action: str | None, beam: Beam) -> Iterator[_Estimate]:
     span = member.length
     length = EFFECTIVE_LENGTH_FACTORS[member.ends] * span
     if action == "N":

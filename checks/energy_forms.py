@@ -5,40 +5,54 @@ The sums A, B, C and M are taken for a unit rotation of each wall's edge. See do
 """
 
 import math
+import operator
 from math import pi
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model import Array, Section
+from ..model import Section
 from ..model.base.arguments import checked_arguments
 from .plates import OutOfScope, Plate, plates
 
 
-def _curved(plate: Plate, square: float, slope: float, curvature: float, stressed: float) -> Array:
-    """(A, B, C, M) of a wall between two junctions, from the integrals of its shape over a unit width."""
+class Sums(NamedTuple):
+    A: float
+    B: float
+    C: float
+    M: float
+
+    def times(self, count: float) -> "Sums":
+        return Sums(count * self.A, count * self.B, count * self.C, count * self.M)
+
+
+def _curved(plate: Plate, square: float, slope: float, curvature: float, stressed: float) -> Sums:
+    """Those of a wall between two junctions, from the integrals of its shape over a unit width."""
     b = plate.b
-    sums = plate.D11 * square * b**3, 2 * plate.twisting * slope * b, plate.D22 * curvature / b
-    return np.asarray(np.array([*sums, plate.E * plate.t * stressed * b**3]) / pi**2)
+    return Sums(
+        plate.D11 * square * b**3,
+        2 * plate.twisting * slope * b,
+        plate.D22 * curvature / b,
+        plate.E * plate.t * stressed * b**3,
+    ).times(1 / pi**2)
 
 
-def _sine(plate: Plate) -> Array:
+def _sine(plate: Plate) -> Sums:
     return _curved(plate, 1 / 2, pi**2 / 2, pi**4 / 2, 1 / 2)
 
 
-def _straight(plate: Plate) -> Array:
+def _straight(plate: Plate) -> Sums:
     """An outstand that turns about its junction."""
-    return np.array(
-        [plate.D11 * plate.b**3 / 3, 4 * plate.D66 * plate.b, 0, plate.E * plate.t * plate.b**3 / 3]
-    )
+    return Sums(plate.D11 * plate.b**3 / 3, 4 * plate.D66 * plate.b, 0, plate.E * plate.t * plate.b**3 / 3)
 
 
-def _least_strain(webs: Array, flanges: Array, springs: float) -> float:
+def _least_strain(webs: Sums, flanges: Sums, springs: float) -> float:
     """The webs' edges turn by cos ψ and the flanges by sin ψ; the junction `springs` resist the difference."""
 
-    def quotient(A: Array, B: Array, C: Array, M: Array) -> Array:
-        return np.asarray((2 * np.sqrt(A * C) + B) / M)
+    def quotient(A: Any, B: Any, C: Any, M: Any) -> Any:
+        return (2 * (A * C) ** 0.5 + B) / M
 
-    least = float(quotient(*(webs + flanges)))
+    least = float(quotient(*map(operator.add, webs, flanges)))
     centre = pi / 4
     reach = pi / 4
     for _ in range(4 if springs < math.inf else 0):
@@ -74,10 +88,10 @@ def cardoso(section: Section) -> float:
     if walls.shape == "L":
         strain = _least_strain(_straight(walls.web), _straight(walls.flange), walls.junction)
     elif walls.shape == "box":
-        strain = _least_strain(2 * _sine(walls.web), 2 * _sine(walls.flange), 4 * walls.junction)
+        strain = _least_strain(_sine(walls.web).times(2), _sine(walls.flange).times(2), 4 * walls.junction)
     else:
         strain = _least_strain(
-            _sine(walls.web), 2 * walls.outstands * _straight(walls.flange), 2 * walls.junction
+            _sine(walls.web), _straight(walls.flange).times(2 * walls.outstands), 2 * walls.junction
         )
     return walls.stress(strain)
 
@@ -109,7 +123,7 @@ def ascione(section: Section) -> float:
         pi**4 / 6 + 11 * pi**2 / 4,
         1 / 12 - 1 / (2 * pi**2),
     )
-    return walls.stress(_least_strain(web, 2 * _straight(walls.flange), walls.junction))
+    return walls.stress(_least_strain(web, _straight(walls.flange).times(2), walls.junction))
 
 
 @checked_arguments

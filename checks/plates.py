@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..model import InputError, Material, Section
-from ..model.section.section import is_coupled
+from ..model.section.section import Profile, is_coupled
 
 
 class OutOfScope(InputError):
@@ -13,12 +13,6 @@ class OutOfScope(InputError):
 
     def __init__(self, place: str, cause: str, remedy: str = "Use a solver") -> None:
         super().__init__(place, cause, remedy)
-
-
-@lru_cache(16)
-def _rigidities(material: Material, t: float) -> tuple[float, float, float, float]:
-    (D11, D12, _), (_, D22, _), (_, _, D66) = material.plate(t).D.tolist()
-    return D11, D22, D12, D66
 
 
 class Plate(NamedTuple):
@@ -32,8 +26,8 @@ class Plate(NamedTuple):
 
     @staticmethod
     def of(b: float, t: float, material: Material) -> "Plate":
-        D11, D22, D12, D66 = _rigidities(material, t)
-        return Plate(b=b, t=t, E=material.E_L, D11=D11, D22=D22, D12=D12, D66=D66)
+        (D11, D12, _), (_, D22, _), (_, _, D66) = material.plate(t).D.tolist()
+        return Plate(b, t, material.E_L, D11, D22, D12, D66)
 
     @property
     def mean(self) -> float:
@@ -112,6 +106,12 @@ def plates(section: Section, formula: str, *shapes: str) -> Plates:
         raise OutOfScope(
             formula, "it does not cover walls with bending-twisting or stretching-shear coupling"
         )
+    return _plates(profile)
+
+
+# One section meets several formulas in a row.
+@lru_cache(4)
+def _plates(profile: Profile) -> Plates:
     return Plates(
         profile.shape,
         Plate.of(profile.b_w, profile.t_w, profile.web),

@@ -22,7 +22,7 @@ from ..model.section.section import unit_warnings
 from ..numerics.problem import one_blas_thread
 from .member.modes import MemberModes, member_modes
 from .section.builder import ModeBuilder
-from .section.curve import automatic_curve, minimum_mode, refined_minima, requested_range, signature_curve
+from .section.curve import automatic_curve, minimum_mode, requested_range, signature_curve, survey
 from .section.kinds import distortional_mode, local_mode
 from .section.pure import class_curves
 from .section.strips import StripModel, strip_model
@@ -163,9 +163,25 @@ def solve(
     else:
         section = member
         whole_member = None
-    warnings = (*unit_warnings(section, units), *_shell_option_warnings(analysis))
+    result = solve_checked(section, whole_member, load, analysis, units=units, with_curve=curve)
+    if warnings := _shell_option_warnings(analysis):
+        return dataclasses.replace(result, warnings=(*warnings, *result.warnings))
+    return result
+
+
+def solve_checked(
+    section: Section,
+    member: Member | None,
+    load: Load,
+    analysis: Analysis,
+    *,
+    units: str | None,
+    with_curve: bool,
+) -> Result:
+    """`solve`, for options that are an `Analysis` already."""
+    warnings = unit_warnings(section, units)
     log_start("strips", section, load)
-    result = _solve(section, whole_member, load, analysis, units=units, with_curve=curve)
+    result = _solve(section, member, load, analysis, units=units, with_curve=with_curve)
     log_outcome(result)
     if warnings:
         return dataclasses.replace(result, warnings=(*warnings, *result.warnings))
@@ -192,10 +208,9 @@ def _solve(
             )
         return _in_classes(builder)
 
-    waves = automatic_curve(model)
-    dips = refined_minima(model, waves)
+    waves, dips = survey(model)
     minima = tuple(minimum_mode(builder, wave) for wave in dips if wave.converged)
-    curve = _curve(builder, waves, minima) if with_curve else None
+    curve = _curve(builder, minima) if with_curve else None
     found = MemberModes()
     if model.stress.peak:
         local = local_mode(builder, waves, minima)
@@ -271,22 +286,17 @@ def _in_classes(builder: ModeBuilder) -> Result:
     return solve_in_classes(builder)
 
 
-def _curve(
-    builder: ModeBuilder, automatic: Waves | None = None, minima: tuple[Mode, ...] | None = None
-) -> Signature:
+def _curve(builder: ModeBuilder, minima: tuple[Mode, ...] | None = None) -> Signature:
     strips = builder.strips
     lengths = requested_range(builder.strips)
     if strips.analysis.classes and (curve := _in_classes(builder).signature):
         return curve
-    if lengths is not None and not strips.analysis.curve_ends:
-        curve = signature_curve(builder, strips.lowest(lengths), minima)
+    if lengths is None:
+        curve = signature_curve(builder, automatic_curve(strips), minima)
+    elif strips.analysis.curve_ends:
+        curve = _length_curve(builder, lengths, automatic_curve(strips))
     else:
-        automatic = automatic or automatic_curve(strips)
-        curve = (
-            signature_curve(builder, automatic, minima)
-            if lengths is None
-            else _length_curve(builder, lengths, automatic)
-        )
+        curve = signature_curve(builder, strips.lowest(lengths), minima)
     if not strips.analysis.pure_curves:
         return curve
     return dataclasses.replace(curve, pure=class_curves(builder, curve.half_wavelength))

@@ -145,7 +145,7 @@ class Load(Frozen):
     @property
     def actions(self) -> dict[str, float]:
         """Those of N, M_y, M_z, V_z and B that are not zero."""
-        return {key: getattr(self, key) for key in ACTIONS if getattr(self, key)}
+        return {key: size for key in ACTIONS if (size := self.__dict__[key])}
 
     @property
     def span_loads(self) -> dict[str, float]:

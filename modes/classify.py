@@ -76,7 +76,7 @@ class Motion(NamedTuple):
         return "flexural" if self.twist < TRACE and is_idle else "lateral-torsional"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Classifier:
     """Classifies the (y, z) displacements at a set of samples round one section."""
 

@@ -44,6 +44,12 @@ def solve(case: Case | MeshCase, progress: Progress = silent, *, curve: bool = T
             progress=progress,
         )
         return dataclasses.replace(result, warnings=(*case.warnings, *result.warnings))
+    result = solve_alone(case, progress, curve=curve)
+    return dataclasses.replace(result, checks=compare(result))
+
+
+def solve_alone(case: Case, progress: Progress = silent, *, curve: bool) -> Result:
+    """Without the closed forms."""
     result = _with_shells(case, progress) if solver_for(case) == "fem" else _with_strips(case, curve)
     warnings = (
         *case.warnings,
@@ -51,7 +57,7 @@ def solve(case: Case | MeshCase, progress: Progress = silent, *, curve: bool = T
         *result.warnings,
         *_stored_curve_warnings(case, result),
     )
-    return dataclasses.replace(result, warnings=warnings, checks=compare(result))
+    return result if warnings == result.warnings else dataclasses.replace(result, warnings=warnings)
 
 
 def strips_suffice(case: Case) -> bool:
@@ -63,11 +69,10 @@ def solver_for(case: Case) -> str:
 
 
 def _with_strips(case: Case, curve: bool) -> Result:
-    from ... import fsm
+    from ...fsm.solver import solve_checked
 
-    options = {key: getattr(case.analysis, key) for key in ("modes", "theory", *STRIP_OPTIONS)}
-    return fsm.solve(
-        case.member or case.section, case.reference_load, units=case.units, curve=curve, **options
+    return solve_checked(
+        case.section, case.member, case.reference_load, case.analysis, units=case.units, with_curve=curve
     )
 
 

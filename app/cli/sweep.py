@@ -12,7 +12,7 @@ from . import common, terminal
 from .common import Text, option
 
 if TYPE_CHECKING:
-    from ..studies.journal import Journal
+    from ..studies.journal import Journal, Solved
     from ..studies.records import Layout
     from ..studies.study import Study
 
@@ -92,8 +92,7 @@ def sweep(
                 x, by = default_columns(study, by)
         journal = Journal(output, fingerprint(study))
         layout = Layout()
-        _solve_remaining(study, journal, resume=resume, workers=workers, scheduler=scheduler)
-        counts = _survey(journal, layout)
+        counts = _solve_remaining(study, journal, layout, resume=resume, workers=workers, scheduler=scheduler)
         write_table(output, layout.headings, lambda: layout.records(journal.rows()))
         try:
             _print_outcome(
@@ -112,37 +111,47 @@ def sweep(
 
 
 def _solve_remaining(
-    study: "Study", journal: "Journal", *, resume: bool, workers: int | None, scheduler: str | None
-) -> None:
+    study: "Study",
+    journal: "Journal",
+    layout: "Layout",
+    *,
+    resume: bool,
+    workers: int | None,
+    scheduler: str | None,
+) -> Counter[str]:
+    """Gather the columns, count the outcomes, and name the first few errors."""
     from ..studies.sweep import solved_rows
+
+    counts: Counter[str] = Counter()
+    errors = []
+
+    def noted(row: "Solved") -> "Solved":
+        given, found = row
+        layout.add(given, found)
+        counts["cases"] += 1
+        counts["errors"] += "error" in found
+        counts["warned"] += "warnings" in found
+        counts["failing"] += found.get("design_passes") is False
+        if "error" in found and counts["errors"] <= 3:
+            errors.append(f"Error in case {counts['cases']}: {found['error']}")
+        return row
 
     saved = journal.open(resume)
     if resume:
         terminal.say(f"{saved:,} of {study.count:,} cases were saved.")
     terminal.announce_compiling()
     try:
+        for row in journal.rows():
+            noted(row)
         with terminal.counter("cases") as progress:
-            journal.extend(solved_rows(study, saved, workers, scheduler, progress))
+            journal.extend(map(noted, solved_rows(study, saved, workers, scheduler, progress)))
     except KeyboardInterrupt:
         terminal.say("Interrupted. The results so far are saved: run the same command with --resume.")
         raise typer.Exit(common.INTERRUPTED) from None
     finally:
         journal.discard_if_empty()
-
-
-def _survey(journal: "Journal", layout: "Layout") -> Counter[str]:
-    """Gather the columns, count the outcomes, and name the first few errors."""
-    counts: Counter[str] = Counter()
-    for given, found in journal.rows():
-        layout.add(given, found)
-        counts.update(
-            cases=1,
-            errors=int("error" in found),
-            warned=int("warnings" in found),
-            failing=int(found.get("design_passes") is False),
-        )
-        if "error" in found and counts["errors"] <= 3:
-            terminal.say(f"Error in case {counts['cases']}: {found['error']}")
+    for error in errors:
+        terminal.say(error)
     return counts
 
 

@@ -6,6 +6,7 @@ import json
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ def write_table(path: Path, headings: list[str], records: Records) -> None:
 
     def rows() -> Iterator[list[Any]]:
         yield headings
-        yield from ([record[heading] for heading in headings] for record in records())
+        yield from (list(map(record.__getitem__, headings)) for record in records())
 
     with replacing(path) as scratch:
         if path.suffix.lower() == ".xlsx":
@@ -35,11 +36,17 @@ def write_table(path: Path, headings: list[str], records: Records) -> None:
                 file.writelines(json_array(records()))
         else:
             # Excel reads UTF-8 only after a byte-order mark, which other programs prefer not to see.
-            is_ascii = all(cell.isascii() for row in rows() for cell in row if isinstance(cell, str))
-            with scratch.open("w", encoding="utf-8" if is_ascii else "utf-8-sig", newline="") as file:
-                csv.writer(file).writerows(
-                    [_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows()
-                )
+            try:
+                _write_csv(scratch, rows(), "ascii")
+            except UnicodeEncodeError:
+                _write_csv(scratch, rows(), "utf-8-sig")
+
+
+def _write_csv(path: Path, rows: Iterable[list[Any]], encoding: str) -> None:
+    with path.open("w", encoding=encoding, newline="") as file:
+        csv.writer(file).writerows(
+            [_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        )
 
 
 def json_array(records: Iterable[Record]) -> Iterator[str]:
@@ -50,6 +57,7 @@ def json_array(records: Iterable[Record]) -> Iterator[str]:
     yield "\n]\n"
 
 
+@lru_cache(256)
 def _inert(text: str) -> str:
     """A spreadsheet would run text that starts like a formula."""
     is_formula = re.match(r"\s*[=+@-].", text, re.S) and not re.fullmatch(r"[-+][\d.,]+([eE][-+]?\d+)?", text)

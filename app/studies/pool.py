@@ -1,4 +1,4 @@
-"""Running one function on many items, in order: here, on all cores, or on a Dask cluster."""
+"""Running one function on batches of items, in order: here, on all cores, or on a Dask cluster."""
 
 import gc
 import itertools
@@ -30,7 +30,7 @@ ONE_THREAD = dict.fromkeys(
 
 
 def run_in_order(
-    work: Callable[[Item], Outcome],
+    work: Callable[[list[Item]], list[Outcome]],
     items: Iterable[Item],
     count: int,
     workers: int | None = None,
@@ -47,19 +47,35 @@ def run_in_order(
         return
     # The first items run here: they compile the kernels once, and show whether processes would pay.
     times: deque[float] = deque(maxlen=3)
-    for done, item in enumerate(waiting, 1):
+    done = 0
+    size = 1
+    while batch := list(itertools.islice(waiting, size)):
         start = time.perf_counter()
-        outcome = work(item)
-        times.append(time.perf_counter() - start)
-        yield outcome
-        if workers > 1 and len(times) == 3 and min(times) * (count - done) > WORTH_STARTING:
+        outcomes = work(batch)
+        times.append((time.perf_counter() - start) / len(batch))
+        done += len(batch)
+        yield from outcomes
+        if len(times) < 3:
+            continue
+        if workers > 1 and min(times) * (count - done) > WORTH_STARTING:
             log.info("the other %d cases run in %d processes", count - done, workers)
             with _processes(workers) as submit:
                 yield from _in_batches(work, waiting, submit, lambda: workers)
+        size = _next_size(size, times[-1])
+
+
+def _next_size(size: int, seconds_each: float) -> int:
+    """A logged batch has one item, so that each case's lines stand together."""
+    if log.isEnabledFor(logging.INFO):
+        return 1
+    return max(1, min(int(BATCH_TIME / (seconds_each + 1e-6)), 2 * size, MAX_BATCH))
 
 
 def _in_batches(
-    work: Callable[[Item], Outcome], items: Iterator[Item], submit: Submit, threads: Callable[[], int]
+    work: Callable[[list[Item]], list[Outcome]],
+    items: Iterator[Item],
+    submit: Submit,
+    threads: Callable[[], int],
 ) -> Iterator[Outcome]:
     under_way: deque[Any] = deque()
     size = 1
@@ -72,19 +88,19 @@ def _in_batches(
         outcomes, seconds, trace = under_way.popleft().result()
         for line in trace:
             log.info("%s", line)
-        size = max(1, min(int(BATCH_TIME * len(outcomes) / (seconds + 1e-6)), 2 * size, MAX_BATCH))
+        size = _next_size(size, seconds / len(outcomes))
         yield from outcomes
 
 
 def _run_batch(
-    work: Callable[[Item], Outcome], batch: list[Item], is_logged: bool
+    work: Callable[[list[Item]], list[Outcome]], batch: list[Item], is_logged: bool
 ) -> tuple[list[Outcome], float, list[str]]:
     """The outcomes, their time, and the lines that the caller's own process should log."""
     from ...numerics.compiled import one_thread
 
     start = time.perf_counter()
     with one_thread(), recorded(is_logged) as trace:
-        outcomes = [work(item) for item in batch]
+        outcomes = work(batch)
     return outcomes, time.perf_counter() - start, trace
 
 
@@ -93,6 +109,7 @@ def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     import_module("...fsm", __package__)
     gc.freeze()
+    gc.set_threshold(50_000)
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
 
 

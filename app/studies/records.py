@@ -1,15 +1,17 @@
-"""One row of a study, solved, as one flat record."""
+"""Rows of a study, solved, each as one flat record."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any, TypeVar
 
-from ...model import Case, OrthobuckleError
-from ...model.base.units import AREA, LENGTH, NUMBER, SECOND_MOMENT, STRESS, Dimension, column_title
+from ...checks.compare import compare
+from ...model import Case, OrthobuckleError, Result
+from ...model.base.units import AREA, LENGTH, NUMBER, SECOND_MOMENT, STRESS, column_title
 from ...model.load import ACTIONS
+from ...model.results.results import Formula
 from ...model.results.validation import Record
-from ..analyse.design import verify
-from ..analyse.run import solve
+from ..analyse.run import solve_alone
 from ..read.case_file.case import build_case
 from .study import Row
 
@@ -28,66 +30,106 @@ GROUPS = (
     "warnings",
     "error",
 )
-Cell = tuple[str, Any, Dimension]
+# What a result column measures, by how its name ends. The others are plain.
+DIMENSIONS = {
+    "A": AREA,
+    "I_y": SECOND_MOMENT,
+    "I_z": SECOND_MOMENT,
+    "stress": STRESS,
+    "half_wavelength": LENGTH,
+} | ACTIONS
+Outcome = TypeVar("Outcome")
 
 
-def solve_row(row: Row) -> tuple[Record, Record]:
-    """What was given and what was found. A row that fails has only its `error`."""
-    given = {
+def solve_rows(rows: Sequence[Row]) -> list[tuple[Record, Record]]:
+    """For each, what was given and what was found. A row that fails has only its `error`.
+
+    All the rows take one step before any takes the next, which keeps that step in the processor's cache.
+    """
+    errors = {number: row.keys for number, row in enumerate(rows) if isinstance(row.keys, str)}
+
+    def for_each(step: Callable[[int], Outcome]) -> dict[int, Outcome]:
+        outcomes = {}
+        for number in range(len(rows)):
+            if number in errors:
+                continue
+            try:
+                outcomes[number] = step(number)
+            except OrthobuckleError as error:
+                errors[number] = str(error)
+            except (ArithmeticError, ValueError, MemoryError) as error:
+                errors[number] = (
+                    f"no trustworthy solution ({type(error).__name__}: {error}). Check the row's values."
+                )
+        return outcomes
+
+    cases = for_each(lambda number: _case(rows[number]))
+    for_each(lambda number: cases[number].section.properties)
+    for_each(lambda number: cases[number].section.folds)
+    solved = for_each(
+        lambda number: solve_alone(cases[number], curve=False) if _is_loaded(cases[number]) else None
+    )
+    checks = for_each(lambda number: compare(result) if (result := solved[number]) else {})
+    found = for_each(lambda number: _record(cases[number], solved[number], checks[number]))
+    return [
+        (_given(row), {"error": row.place + errors[number]} if number in errors else found[number])
+        for number, row in enumerate(rows)
+    ]
+
+
+def _given(row: Row) -> Record:
+    return {
         key: value if not isinstance(value, float) or math.isfinite(value) else str(value)
         for key, value in row.given.items()
     }
-    if isinstance(row.keys, str):
-        return given, {"error": row.place + row.keys}
-    try:
-        case = build_case(row.keys, row.warnings, row.decimal)
-        return given, {
-            column_title(name, dimension, case.units): value
-            for name, value, dimension in _cells(case)
-            if value is not None
-        }
-    except OrthobuckleError as error:
-        return given, {"error": f"{row.place}{error}"}
-    except (ArithmeticError, ValueError, MemoryError) as error:
-        return given, {
-            "error": f"{row.place}no trustworthy solution ({type(error).__name__}: {error}). Check the row's values."
-        }
 
 
-def _cells(case: Case) -> Iterator[Cell]:
+def _case(row: Row) -> Case:
+    assert not isinstance(row.keys, str)
+    return build_case(row.keys, row.warnings, row.decimal)
+
+
+def _is_loaded(case: Case) -> bool:
+    design = case.design
+    return bool(case.load or (design and (design.N_Ed or design.M_y_Ed or design.M_z_Ed)))
+
+
+def _record(case: Case, result: Result | None, checks: Mapping[str, Formula]) -> Record:
     properties = case.section.properties
     warnings = list(case.warnings)
-    yield from (
-        ("A", properties.A, AREA),
-        ("I_y", properties.I_y, SECOND_MOMENT),
-        ("I_z", properties.I_z, SECOND_MOMENT),
-    )
-    if case.load or (case.design and (case.design.N_Ed or case.design.M_y_Ed or case.design.M_z_Ed)):
-        result = solve(case, curve=False)
+    cells: dict[str, Any] = {"A": properties.A, "I_y": properties.I_y, "I_z": properties.I_z}
+    if result:
         warnings += result.warnings
-        yield "solver", result.solver, NUMBER
+        cells["solver"] = result.solver
         for name, mode in result.named_modes.items():
-            yield f"{name}_kind", None if name == mode.kind else mode.kind, NUMBER
-            yield from ((f"{name}_factor", mode.factor, NUMBER), (f"{name}_stress", mode.stress, STRESS))
-            yield from (
-                (f"{name}_{action}", value, ACTIONS[action]) for action, value in mode.actions.items()
-            )
-            yield f"{name}_half_wavelength", None if name == "global" else mode.half_wavelength, LENGTH
-            yield f"{name}_note", mode.note, NUMBER
-        for name, formula in result.checks.items():
-            yield from (
-                (f"formula_{name}_stress", formula.stress, STRESS),
-                (f"formula_{name}_ratio", formula.ratio, NUMBER),
-            )
+            cells[f"{name}_kind"] = None if name == mode.kind else mode.kind
+            cells[f"{name}_factor"] = mode.factor
+            cells[f"{name}_stress"] = mode.stress
+            for action, value in mode.actions.items():
+                cells[f"{name}_{action}"] = value
+            cells[f"{name}_half_wavelength"] = None if name == "global" else mode.half_wavelength
+            cells[f"{name}_note"] = mode.note
+    for name, formula in checks.items():
+        cells[f"formula_{name}_stress"] = formula.stress
+        cells[f"formula_{name}_ratio"] = formula.ratio
     if case.design:
+        from ..analyse.design import verify
+
         verification = verify(case)
         warnings += verification.warnings
-        yield from (
-            ("design_passes", verification.passes, NUMBER),
-            ("design_governing", verification.governing, NUMBER),
-        )
-        yield "design_utilisation", verification.checks[verification.governing].utilisation, NUMBER
-    yield "warnings", " ".join(dict.fromkeys(warnings)) or None, NUMBER
+        cells["design_passes"] = verification.passes
+        cells["design_governing"] = verification.governing
+        cells["design_utilisation"] = verification.checks[verification.governing].utilisation
+    cells["warnings"] = " ".join(dict.fromkeys(warnings)) or None
+    return {_heading(name, case.units): value for name, value in cells.items() if value is not None}
+
+
+@cache
+def _heading(name: str, units: str | None) -> str:
+    dimension = next(
+        (each for ending, each in DIMENSIONS.items() if f"_{name}".endswith(f"_{ending}")), NUMBER
+    )
+    return column_title(name, dimension, units)
 
 
 class Layout:
@@ -98,8 +140,9 @@ class Layout:
         self.found: dict[str, None] = dict.fromkeys(("warnings", "error"))
 
     def add(self, given: Record, found: Record) -> None:
-        self.given |= dict.fromkeys(given)
-        self.found |= dict.fromkeys(found)
+        if not (given.keys() <= self.given.keys() and found.keys() <= self.found.keys()):
+            self.given |= dict.fromkeys(given)
+            self.found |= dict.fromkeys(found)
 
     @property
     def headings(self) -> list[str]:

@@ -34,11 +34,13 @@ def with_row(base: Keys, cells: Changes, size_is_a_name: bool, warnings: list[st
     for key, table in keys.items():
         if normalise_key(key) == "section" and isinstance(table, dict):
             keys[key] = {name: value for name, value in table.items() if normalise_key(name) not in replaced}
+    tables: Keys = {}
     for steps, value in changes.items():
-        for step in reversed(steps):
-            value = {step: value}
-        keys = overridden(keys, value)
-    return keys
+        holder = tables
+        for step in steps[:-1]:
+            holder = holder.setdefault(step, {})
+        holder[steps[-1]] = value
+    return overridden(keys, tables)
 
 
 def _material(base: Keys, name: str, changes: Changes) -> Keys:

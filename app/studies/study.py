@@ -1,6 +1,5 @@
 """A study: the cases that a table's rows and a case file's ranges make together."""
 
-import contextlib
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -133,7 +132,7 @@ class Study:
             if cell == "":
                 given[heading] = None
             else:
-                given[heading] = _tidied(cell, decimal) if column else cell
+                given[heading] = _tidied(cell, decimal) if column and not str(cell).isalpha() else cell
             if column and cell not in BLANKS:
                 changes[column.steps] = _with_unit(cell, column)
         keys: Keys | str
@@ -227,10 +226,12 @@ def _units_row(sheet: Sheet, columns: list[Column | None]) -> tuple[int, dict[in
 
 def _tidied(cell: Any, decimal: str | None) -> Any:
     """A plain number as a number, so that the results read the same whatever the input's dialect."""
-    with contextlib.suppress(InputError):
+    try:
         size, unit = split_number(cell, decimal) if isinstance(cell, str) else (cell, "")
-        if not unit and math.isfinite(size):
-            return int(size) if size % 1 == 0 and abs(size) < 1e15 else size
+    except InputError:
+        return cell
+    if not unit and math.isfinite(size):
+        return int(size) if size % 1 == 0 and abs(size) < 1e15 else size
     return cell
 
 

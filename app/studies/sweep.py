@@ -17,7 +17,7 @@ from ...model.results.validation import Record
 from ..read.case_file.case import Keys, read_keys
 from .journal import Solved
 from .pool import run_in_order
-from .records import Layout, solve_row
+from .records import Layout, solve_rows
 from .sheet import SHEETS, Sheet, read_sheet
 from .study import Study, build_study
 
@@ -107,7 +107,7 @@ def solved_rows(
 ) -> Iterator[Solved]:
     waiting = itertools.islice(study.rows(), skip, None)
     for done, row in enumerate(
-        run_in_order(solve_row, waiting, study.count - skip, workers, scheduler), skip + 1
+        run_in_order(solve_rows, waiting, study.count - skip, workers, scheduler), skip + 1
     ):
         log.info("case %d of %d is done", done, study.count)
         yield row

@@ -111,7 +111,9 @@ def validate(
     records = []
     for done, (exact, point) in enumerate(
         zip(
-            run_in_order(_local_stress, estimates, len(estimates), workers, scheduler), estimates, strict=True
+            run_in_order(_local_stresses, estimates, len(estimates), workers, scheduler),
+            estimates,
+            strict=True,
         ),
         1,
     ):
@@ -144,6 +146,10 @@ def _estimates(point: Point, formulas: Mapping[str, LocalForm]) -> dict[str, flo
         with contextlib.suppress(OutOfScope):
             stresses[name] = finite(f"formula {name} on {section.title}", formula(section))
     return stresses
+
+
+def _local_stresses(points: list[Point]) -> list[float]:
+    return [_local_stress(point) for point in points]
 
 
 def _local_stress(point: Point) -> float:

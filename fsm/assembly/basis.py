@@ -24,7 +24,7 @@ class Inner(NamedTuple):
     total: int
 
 
-@dataclasses.dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(eq=False)
 class Basis:
     """Edges and inner functions together. The inner unknowns are numbered first."""
 

@@ -22,7 +22,7 @@ from .energy import FIRST_GEOMETRIC, SINGLE, TERMS, Elements, UnitEnergy
 POWERS = (*(d + e for d, e in TERMS), 1, 3)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Harmonic:
     """`shifted` holds K and G on the pattern of the Cholesky factor; `work` holds G on its own."""
 

@@ -6,6 +6,7 @@ nodal unknown: their strains then cancel before they are squared, and round-off 
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -42,9 +43,7 @@ def nodal_unknowns(mesh: Mesh, links: Sequence[Link]) -> Nodal:
     held = [combination(mesh, link) for link in links if link.is_rigid]
     sprung = [combination(mesh, link) for link in links if not link.is_rigid and link.stiffness]
     dependent = _eliminate(held)
-    master = np.arange(slots)[:, None]
-    weight = np.ones((slots, 1))
-    is_unknown = np.ones(slots, bool)
+    master, weight, is_unknown = (array.copy() for array in _independent(slots))
     if dependent:
         is_unknown[list(dependent)] = False
         master, weight = _masters(slots, dependent)
@@ -55,6 +54,11 @@ def nodal_unknowns(mesh: Mesh, links: Sequence[Link]) -> Nodal:
     size = mesh.section.geometry.size
     _replace(mesh.ends, mesh.width, size, rigid, swaying, np.empty(rigid.shape), is_unknown, master)
     return Nodal(master, weight, rigid, is_unknown)
+
+
+@lru_cache(16)
+def _independent(slots: int) -> tuple[Array, Array, Array]:
+    return np.arange(slots)[:, None], np.ones((slots, 1)), np.ones(slots, bool)
 
 
 def _masters(slots: int, dependent: dict[int, Combination]) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ from ...modes.constrained import distorting_forces
 from ...modes.search import FOLLOWED
 from ...numerics.problem import one_blas_thread
 from ..section.builder import ModeBuilder
+from ..section.curve import automatic_curve
 from ..section.kinds import lowest_of_kind
 from ..section.strips import DEGREE_TOL
 from ..section.waves import Waves
@@ -33,7 +34,8 @@ def member_modes(builder: ModeBuilder, member: Member, curve: Waves, section: Me
     if member.ends == "pinned-pinned" and not builder.strips.skew:
         return _find_modes(builder, member, curve, section, is_simple=True)
     with one_blas_thread():
-        return _find_modes(builder, member, curve, section, is_simple=False)
+        # The number of terms follows from the shortest waves too, which a survey leaves unconverged.
+        return _find_modes(builder, member, automatic_curve(builder.strips), section, is_simple=False)
 
 
 def _find_modes(

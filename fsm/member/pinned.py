@@ -22,7 +22,10 @@ DISTORTIONAL_WAVES = 12
 
 
 def lowest_waves(builder: ModeBuilder, length: float, count: int, curve: Waves) -> dict[int, HarmonicMode]:
-    """The lowest mode in one half-wave, and in each number of them that the `curve` does not rule out."""
+    """The lowest mode by its number of half-waves: in one, and in the `count` weakest numbers at least.
+
+    Numbers that the `curve` rules out are not solved.
+    """
     strips = builder.strips
     most = max(count + 1, math.ceil(length / strips.shortest))
     numbers = np.arange(1, min(most, EVERY_NUMBER) + 1)
@@ -35,7 +38,8 @@ def lowest_waves(builder: ModeBuilder, length: float, count: int, curve: Waves) 
     bounds[0] = 0
     waves: dict[int, HarmonicMode] = {}
     while len(wanted := numbers[is_wanted := bounds <= min(cutoff, strips.max_factor)]):
-        waves.update(zip(wanted.tolist(), strips.lowest(length / wanted, near=curve), strict=True))
+        solved = strips.lowest(length / wanted, near=curve)
+        waves |= {wanted.item(place): solved[place] for place in (0, *solved.rising()[:count])}
         bounds[is_wanted] = np.inf
         factors = sorted([wave.factor for wave in waves.values()])
         cutoff = factors[count - 1] if len(factors) >= count else np.inf
@@ -45,7 +49,7 @@ def lowest_waves(builder: ModeBuilder, length: float, count: int, curve: Waves) 
 def lowest_modes(builder: ModeBuilder, waves: dict[int, HarmonicMode], count: int) -> list[Mode]:
     """The member's lowest modes, from its `lowest_waves`."""
     strips = builder.strips
-    best = sorted(waves, key=lambda number: waves[number].factor)[:count]
+    best = sorted(waves, key=lambda number: (waves[number].factor, number))[:count]
     found = [
         (wave, number)
         for rank, number in enumerate(best)
@@ -105,7 +109,7 @@ def distortional_modes(builder: ModeBuilder, length: float, curve: Waves, bound:
     if not len(numbers):
         return []
     waves = builder.strips.lowest(length / numbers, cutoff_from=lambda _: bound, near=curve)
-    for index in waves.factor.argsort(kind="stable").tolist():
+    for index in waves.rising():
         wave = waves[index]
         if wave.factor < bound and wave.converged and builder.motion(wave).family == "distortional":
             return [builder.mode(wave, numbers.item(index))]

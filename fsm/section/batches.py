@@ -35,9 +35,18 @@ _NO_RESPONSES = np.empty((2, 0, 0, 0))
 
 
 def lowest_factors(
-    model: Harmonic, wavenumbers: Array, max_factor: float, guide: Roots | None = None, slack: float = SLACK
+    model: Harmonic,
+    wavenumbers: Array,
+    max_factor: float,
+    guide: Roots | None = None,
+    *,
+    slack: float = SLACK,
+    roughly: bool = False,
 ) -> Roots:
-    """The lowest positive factors, infinite above `max_factor`. Roots nearby, as a `guide`, save time."""
+    """The lowest positive factors, infinite above `max_factor`. Roots nearby, as a `guide`, save time.
+
+    Factors that are found `roughly` are upper bounds, and not certified.
+    """
     shifted = model.shifted
     work = model.work
     count = len(wavenumbers)
@@ -47,14 +56,16 @@ def lowest_factors(
 
     def solve(stretch: Array) -> None:
         order = ranked[stretch]
-        among = np.arange(len(guide.factors)) if guide else order
+        among = _every(len(guide.factors)) if guide else order
         memory = _memory(shifted, work)
-        lowest_roots(shifted, work, max_factor, found, order, guide or found, among, slack, seed, memory)
+        lowest_roots(
+            shifted, work, max_factor, found, order, guide or found, among, slack, roughly, seed, memory
+        )
 
     is_large = len(shifted.rows) * count > WORTH_A_THREAD * LANES
     _share(solve, _stretches(count, STRETCH * LANES if is_large else 2 * STRETCH * LANES))
     worst = found.factors.argmin()
-    if found.factors[worst] < 0:
+    if found.factors.item(worst) < 0:
         place = f"at a half-wavelength of {np.pi / wavenumbers[worst]:.4g}"
         if found.factors[worst] == MECHANISM:
             raise MechanismError(
@@ -74,22 +85,16 @@ def is_stable(model: Harmonic, wavenumbers: Array, factors: Array) -> Array:
     count = len(wavenumbers)
     is_definite = np.empty(count, bool)
 
-    def test(part: slice) -> None:
+    def test(wavenumbers: Array, factors: Array, is_definite: Array) -> None:
         memory = _memory(shifted, None)
-        respond(
-            shifted,
-            shifted,
-            wavenumbers[part],
-            factors[part],
-            _NO_FORCES,
-            memory,
-            is_definite[part],
-            _NO_RESPONSES,
-        )
+        respond(shifted, shifted, wavenumbers, factors, _NO_FORCES, memory, is_definite, _NO_RESPONSES)
 
     # One factorisation is about a fifth of the work of finding a root.
-    step = STRETCH * LANES if len(shifted.rows) * count > 5 * WORTH_A_THREAD * LANES else count
-    _share(test, [slice(start, start + step) for start in range(0, count, step)])
+    if len(shifted.rows) * count < 5 * WORTH_A_THREAD * LANES:
+        test(wavenumbers, factors, is_definite)
+    else:
+        parts = [slice(start, start + STRETCH * LANES) for start in range(0, count, STRETCH * LANES)]
+        _share(lambda part: test(wavenumbers[part], factors[part], is_definite[part]), parts)
     return is_definite
 
 
@@ -125,6 +130,11 @@ def _share(run: Callable[[Job], None], jobs: Sequence[Job]) -> None:
 
 
 @lru_cache(256)
+def _every(count: int) -> Array:
+    return np.arange(count)
+
+
+@lru_cache(256)
 def _stretches(count: int, longest: int) -> list[Array]:
     return [start + _coarse_to_fine(min(longest, count - start)) for start in range(0, count, longest)]
 
@@ -144,9 +154,10 @@ def _coarse_to_fine(count: int) -> Array:
 
 
 def _memory(shifted: Polynomial, work: Polynomial | None) -> Memory:
-    size, entries = (len(shifted.starts) - 1, len(work.rows)) if work else (0, 0)
-    allocate = _kept_memory if len(shifted.rows) < SMALL else _new_memory
-    return allocate(threading.get_ident(), len(shifted.rows), entries, size, len(shifted.powers))
+    entries = len(shifted.rows)
+    size, work_entries = (len(shifted.starts) - 1, len(work.rows)) if work else (0, 0)
+    allocate = _kept_memory if entries < SMALL else _new_memory
+    return allocate(threading.get_ident(), entries, work_entries, size, len(shifted.powers))
 
 
 def _new_memory(thread: int, entries: int, work_entries: int, size: int, terms: int) -> Memory:

@@ -8,6 +8,7 @@ from ...model import Array, Mode, Signature, SolutionError
 from ...model.base.frozen import read_only
 from ...model.base.log import log
 from ...model.member import checked_length
+from ...modes.search import search_bound
 from .builder import ModeBuilder
 from .strips import DEGREE_TOL, StripModel
 from .wavelengths import spaced
@@ -17,11 +18,17 @@ POINTS = 100
 LONGEST = 100.0  # section sizes
 REFINING_POINTS = 8
 FINE_STEP = 1.04
+NEAR_CUTOFF = 0.9
 
 
-def automatic_curve(strips: StripModel) -> Waves:
+def automatic_curve(strips: StripModel, cutoff: float | None = None) -> Waves:
+    """With a `cutoff` the factors are rough, and those above it are not converged."""
+
     def up_to(sizes: float) -> Waves:
-        return strips.lowest(spaced(strips.shortest, sizes * strips.section.geometry.size, POINTS))
+        lengths = spaced(strips.shortest, sizes * strips.section.geometry.size, POINTS)
+        if cutoff is None:
+            return strips.lowest(lengths)
+        return strips.lowest(lengths, cutoff_from=lambda _: cutoff, roughly=True)
 
     try:
         return up_to(LONGEST)
@@ -31,27 +38,43 @@ def automatic_curve(strips: StripModel) -> Waves:
         return up_to(LONGEST / 4)
 
 
+def survey(strips: StripModel) -> tuple[Waves, list[HarmonicMode]]:
+    """The curve that guides every search, and its minima.
+
+    In their shortest waves walls crimp at strains that none survives, and converge slowly. The survey leaves
+    that out, unless the curve has a dip so high.
+    """
+    cutoff = search_bound(strips.section, strips.stress, None)
+    waves = automatic_curve(strips, cutoff)
+    dips = _dips(waves.factor, 2 * DEGREE_TOL)
+    highest = max([waves.factor.item(dip) for dip in dips]) if dips else waves.factor.min()
+    if highest > NEAR_CUTOFF * cutoff:
+        waves = automatic_curve(strips)
+        dips = _dips(waves.factor, 2 * DEGREE_TOL)
+    return waves, [_refine(strips, waves, dip - 1, dip, dip + 1) for dip in dips]
+
+
 def refined_minima(
     strips: StripModel, waves: Waves, prominence: float = 2 * DEGREE_TOL
 ) -> list[HarmonicMode]:
-    """The minima between the points. A dip shallower than `prominence` may be a change of level, and is none.
+    """The minima between the points, which may come in any order."""
+    order = sorted({length: place for place, length in enumerate(waves.half_wavelength.tolist())}.items())
+    places = [place for _, place in order]
+    return [
+        _refine(strips, waves, *places[dip - 1 : dip + 2]) for dip in _dips(waves.factor[places], prominence)
+    ]
 
-    The half-wavelengths must rise.
-    """
-    falls = waves.factor[1:] < waves.factor[:-1]
-    factors = waves.factor.tolist()
-    minima = []
-    for i in (1 + (falls[:-1] > falls[1:]).nonzero()[0]).tolist():
-        if _rises(factors[i - 1 :: -1], factors[i], prominence) and _rises(
-            factors[i + 1 :], factors[i], prominence
-        ):
-            minima.append(_refine(strips, waves, i))
-            log.info(
-                "strips: a curve has a minimum of %.6g at a half-wavelength of %.4g",
-                minima[-1].factor,
-                minima[-1].half_wavelength,
-            )
-    return minima
+
+def _dips(curve: Array, prominence: float) -> list[int]:
+    """A dip shallower than `prominence` may be a change of level, and is none."""
+    falls = curve[1:] < curve[:-1]
+    factors = curve.tolist()
+    return [
+        before + 1
+        for before in (falls[:-1] > falls[1:]).nonzero()[0].tolist()
+        if _rises(factors[before::-1], factors[before + 1], prominence)
+        and _rises(factors[before + 2 :], factors[before + 1], prominence)
+    ]
 
 
 def _rises(side: Iterable[float], bottom: float, prominence: float) -> bool:
@@ -62,25 +85,36 @@ def _rises(side: Iterable[float], bottom: float, prominence: float) -> bool:
     return False
 
 
-def _refine(strips: StripModel, waves: Waves, best: int) -> HarmonicMode:
-    level = max(waves.level[best - 1 : best + 2].tolist())
+def _refine(strips: StripModel, waves: Waves, *bracket: int) -> HarmonicMode:
+    """The minimum between the first and the last of three places."""
+    level = max(map(waves.level, bracket))
+    first, _, last = bracket
     while True:
-        lengths = spaced(
-            waves.half_wavelength.item(best - 1), waves.half_wavelength.item(best + 1), REFINING_POINTS
-        )
+        lengths = spaced(waves.half_wavelength.item(first), waves.half_wavelength.item(last), REFINING_POINTS)
         waves = strips.lowest(lengths, level, near=waves)
-        lowest = int(waves.factor.argmin())
+        factors = waves.factor.tolist()
+        lowest = factors.index(min(factors))
         best = min(max(lowest, 1), REFINING_POINTS - 2)
+        first = best - 1
+        last = best + 1
         step = lengths.item(1) / lengths.item(0)
         if step < FINE_STEP:
             break
-    before, middle, after = waves.factor[best - 1 : best + 2].tolist()
-    if not before + after > 2 * middle or before + after == np.inf:
-        return waves[lowest]
-    vertex = min(max((before - after) / (before + after - 2 * middle) / 2, -1), 1)
-    # The points are so close that the parabola through three of them errs by far less than 0.01%.
-    factor = middle - vertex * (before - after) / 4
-    return waves[best]._replace(half_wavelength=lengths.item(best) * step**vertex, factor=factor)
+    before, middle, after = factors[first : last + 1]
+    if 2 * middle < before + after < np.inf:
+        vertex = min(max((before - after) / (before + after - 2 * middle) / 2, -1), 1)
+        # The points are so close that the parabola through three of them errs by far less than 0.01%.
+        wave = waves[best]._replace(
+            half_wavelength=lengths.item(best) * step**vertex, factor=middle - vertex * (before - after) / 4
+        )
+    else:
+        wave = waves[lowest]
+    log.info(
+        "strips: a curve has a minimum of %.6g at a half-wavelength of %.4g",
+        wave.factor,
+        wave.half_wavelength,
+    )
+    return wave
 
 
 def minimum_mode(builder: ModeBuilder, wave: HarmonicMode) -> Mode:
@@ -93,7 +127,7 @@ def signature_curve(builder: ModeBuilder, waves: Waves, minima: tuple[Mode, ...]
     count = builder.strips.analysis.modes
     factors = np.full((len(waves), count), np.inf)
     factors[:, 0] = waves.factor
-    rough = waves.half_wavelength[~waves.converged].tolist()
+    rough = waves.half_wavelength[list(waves.unconverged)].tolist()
     if count > 1:
         for row, wave in zip(factors, waves, strict=True):
             several = strips.several(wave, count)
@@ -107,7 +141,7 @@ def signature_curve(builder: ModeBuilder, waves: Waves, minima: tuple[Mode, ...]
         )
 
     def own_minima() -> tuple[Mode, ...]:
-        dips = refined_minima(strips, waves.in_order())
+        dips = refined_minima(strips, waves)
         return tuple(minimum_mode(builder, wave) for wave in dips if wave.converged)
 
     return Signature(

@@ -54,7 +54,7 @@ def local_mode(builder: ModeBuilder, curve: Waves, minima: tuple[Mode, ...]) -> 
         log.info("strips: the long-wave limit is taken at %g section sizes: %s", LONG_WAVE / 5, error)
         # Round-off can hide the very long twist of a hinged flap. A fifth of that length is still within 0.1%.
         waves = held.strips.lowest(np.append(lengths[:-1], lengths[-1] / 5), cutoff_from=near_the_lowest)
-    limit = waves[-1]
+    limit = waves[len(waves) - 1]
     # Parallel walls that are held along their own lines can still sway together, which is no local mode.
     candidates = [
         wave
@@ -90,7 +90,7 @@ def _released(
     lengths = best.half_wavelength * spaced(1 / NEARBY, NEARBY, NEARBY_POINTS)
     is_near = held.lowest(lengths, best.level, near=held_curve).factor <= LOCAL_WINDOW * best.factor
     waves = builder.strips.lowest(lengths[is_near], near=curve)
-    rising = (waves[index] for index in waves.factor.argsort(kind="stable").tolist())
+    rising = (waves[place] for place in waves.rising())
     return next((wave for wave in rising if wave.converged and builder.kind(wave) == "local"), None)
 
 

@@ -15,7 +15,7 @@ from ..assembly.harmonic import Harmonic, assemble_harmonic
 MAX_DENSE_UNKNOWNS = 260
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Level:
     basis: Basis
     elements: list[Elements]  # the strips, then the springs

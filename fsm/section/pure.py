@@ -20,7 +20,7 @@ from ..assembly.springs import nodal_forces, section_springs, springs
 from .batches import deflections, lowest_factors
 from .builder import ModeBuilder
 from .strips import StripModel
-from .waves import Waves, at_one_level
+from .waves import Waves
 
 # Keeps tied parts together, in units of the stiffest wall's membrane stiffness over the section's size.
 TOGETHER = 1e3
@@ -56,16 +56,23 @@ def distortional_waves(strips: StripModel, forces: Array, lengths: Array) -> Wav
     number = strips.search_level
     wavenumbers = np.pi / lengths
     shapes, pushes = deflections(strips.level(number).harmonic, wavenumbers, forces)
-    flexibility, turn = np.linalg.eigh(shapes @ forces.T)
+    flexibility, turn = _eigh(shapes @ forces.T)
     # A restraint may block a pattern altogether.
     moves = flexibility > 1e-12 * flexibility[:, -1:]
     turn *= (moves / np.sqrt(np.where(moves, flexibility, 1)))[:, None]
-    values, mixes = np.linalg.eigh(turn.swapaxes(1, 2) @ (shapes @ pushes.swapaxes(1, 2)) @ turn)
+    values, mixes = _eigh(turn.swapaxes(1, 2) @ (shapes @ pushes.swapaxes(1, 2)) @ turn)
     vectors = ((turn @ mixes[:, :, -1:]).swapaxes(1, 2) @ shapes)[:, 0]
     factors = np.array(
         [1 / value if value > 1 / strips.max_factor else np.inf for value in values[:, -1].tolist()]
     )
-    return at_one_level(lengths, Roots(wavenumbers, factors, vectors), number, strips.skew)
+    return Waves(lengths, Roots(wavenumbers, factors, vectors), number, strips.skew)
+
+
+def _eigh(matrices: Array) -> tuple[Array, Array]:
+    """A box has one way to distort, and LAPACK takes long to say that a number is its own eigenvalue."""
+    if matrices.shape[1] == 1:
+        return matrices[:, 0], np.ones(matrices.shape)
+    return np.linalg.eigh(matrices)
 
 
 class RigidSection:
@@ -129,4 +136,4 @@ class RigidSection:
         allowed = self.allowed.repeat(2) if skew else self.allowed
         vectors = np.zeros((len(lengths), len(allowed)))
         vectors[:, allowed] = reduced.vectors
-        return at_one_level(lengths, reduced._replace(vectors=vectors), self.level, skew)
+        return Waves(lengths, reduced._replace(vectors=vectors), self.level, skew)

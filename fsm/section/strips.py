@@ -21,7 +21,7 @@ from ..assembly.springs import holding_springs, section_springs
 from .batches import is_stable, lowest_factors
 from .level import Level
 from .wavelengths import shortest_half_wavelength
-from .waves import HarmonicMode, Waves, at_one_level
+from .waves import HarmonicMode, Waves
 
 # (bending, membrane) degrees. Level 0 starts at WIDE_START; narrower strips start further down.
 DEGREES = ((3, 2), (4, 3), (6, 3), (8, 5), (11, 8), (15, 12), (21, 17), (29, 24), (40, 34))
@@ -35,7 +35,7 @@ MAX_UNKNOWNS = 8000
 LEVEL_DROP = 0.02
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class StripModel:
     """A section under a load."""
 
@@ -79,6 +79,8 @@ class StripModel:
         return tuple([DEGREES[first + level] for first in self.first_degrees])
 
     def has_level(self, number: int) -> bool:
+        if number in self._levels:
+            return True
         if self.classic or number + max(self.first_degrees) >= len(DEGREES):
             return False
         if number < 2:
@@ -97,37 +99,48 @@ class StripModel:
         *,
         cutoff_from: Callable[[Array], float] | None = None,
         near: Waves | None = None,
+        roughly: bool = False,
     ) -> Waves:
         """The certified lowest mode at each half-wavelength. Modes that are known `near` them save time.
 
         `cutoff_from` gives, from the first level's factors, that above which a mode need not be converged.
+        A mode that is found `roughly` is certified by the next level alone, to DEGREE_TOL.
         """
-        guide = near.roots.get(start) if near else None
-        roots = lowest_factors(self.level(start).harmonic, np.pi / half_wavelengths, self.max_factor, guide)
-        waves = at_one_level(half_wavelengths, roots, start, self.skew)
+        guide = near.roots.get(start) if near is not None else None
+        is_last = not self.has_level(start + 1)
+        roots = lowest_factors(
+            self.level(start).harmonic,
+            np.pi / half_wavelengths,
+            self.max_factor,
+            guide,
+            roughly=roughly and not is_last,
+        )
+        waves = Waves(half_wavelengths, roots, start, self.skew)
         if self.classic:
             return waves
-        cutoff = min(cutoff_from(roots.factors), self.max_factor) if cutoff_from else self.max_factor
-        unconverged = np.arange(len(waves))
+        if cutoff_from:
+            waves.cutoff = cutoff_from(roots.factors)
+        cutoff = min(waves.cutoff, self.max_factor)
+        unconverged = None
         number = start
-        while self.has_level(number + 1):
+        while not is_last:
             number += 1
             trial = np.minimum(roots.factors, cutoff) * (1 - DEGREE_TOL)
-            [too_high] = (~is_stable(self.level(number).harmonic, roots.wavenumbers, trial)).nonzero()
-            if not len(too_high):
+            stable = is_stable(self.level(number).harmonic, roots.wavenumbers, trial)
+            if all(stable.tolist()):
                 return waves
-            unconverged = unconverged[too_high]
+            [too_high] = (~stable).nonzero()
+            unconverged = too_high if unconverged is None else unconverged[too_high]
             log.info(
                 "strips: %d of %d half-wavelengths need a higher degree, with %d unknowns",
                 len(unconverged),
                 len(waves),
                 self.level(number).basis.size,
             )
-            roots = waves.roots[number] = self._solve_again(roots, too_high, number)
-            waves.factor[unconverged] = roots.factors
-            waves.level[unconverged] = number
-            waves.row[unconverged] = np.arange(len(unconverged))
-        waves.converged[unconverged] = False
+            roots = self._solve_again(roots, too_high, number)
+            waves.refine(unconverged, roots, number)
+            is_last = not self.has_level(number + 1)
+        waves.unconverged = range(len(waves)) if unconverged is None else set(unconverged.tolist())
         return waves
 
     def _solve_again(self, coarse: Roots, rows: Array, number: int) -> Roots:
@@ -138,7 +151,7 @@ class StripModel:
         places = level.basis.places_of(self.level(number - 1).basis)
         vectors[:, places] = coarse.vectors[rows].reshape(len(rows), -1, parts)
         guide = Roots(coarse.wavenumbers[rows], coarse.factors[rows], vectors.reshape(len(rows), -1))
-        return lowest_factors(level.harmonic, guide.wavenumbers, self.max_factor, guide, LEVEL_DROP)
+        return lowest_factors(level.harmonic, guide.wavenumbers, self.max_factor, guide, slack=LEVEL_DROP)
 
     def is_stable_when_held(self, half_wavelengths: Array, factor: float) -> bool:
         """Whether nothing buckles under `factor` with stiff springs at the junction lines, by the first level.
@@ -149,7 +162,7 @@ class StripModel:
         model = assemble_harmonic(
             [*level.elements, holding_springs(level.basis)], level.basis.size, self.skew
         )
-        factors = np.full(len(half_wavelengths), factor)
+        factors = np.array([factor] * len(half_wavelengths))
         return all(is_stable(model, np.pi / half_wavelengths, factors).tolist())
 
     def several(self, lowest: HarmonicMode, count: int) -> list[HarmonicMode]:

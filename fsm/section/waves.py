@@ -1,8 +1,7 @@
 """Modes in one sine wave: one of them, and the lowest at each of many half-wavelengths."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -25,47 +24,49 @@ class HarmonicMode(NamedTuple):
     converged: bool = True
 
 
-@dataclass(frozen=True, eq=False)
 class Waves:
-    """One mode at each half-wavelength. Each is a row of the roots of its own level."""
+    """One mode at each half-wavelength. Those that a later level refined are listed by their place."""
 
-    half_wavelength: Array
-    factor: Array
-    level: Array
-    row: Array
-    converged: Array
-    roots: dict[int, Roots]  # by level
-    skew: bool
+    def __init__(self, half_wavelength: Array, roots: Roots, level: int, skew: bool) -> None:
+        self.half_wavelength = half_wavelength
+        self.factor = roots.factors
+        self.first_level = level
+        self.skew = skew
+        self.roots = {level: roots}
+        self.refined: dict[int, tuple[int, int]] = {}  # the level, and the row of its roots
+        self.unconverged: Collection[int] = ()
+        self.cutoff = math.inf  # a factor above this is only known to be so
+
+    def refine(self, places: Array, roots: Roots, level: int) -> None:
+        self.roots[level] = roots
+        self.factor = self.factor.copy()
+        self.factor[places] = roots.factors
+        for row, place in enumerate(places.tolist()):
+            self.refined[place] = level, row
+
+    def level(self, place: int) -> int:
+        return self.refined[place][0] if place in self.refined else self.first_level
 
     def __len__(self) -> int:
         return len(self.factor)
 
-    def __getitem__(self, index: int) -> HarmonicMode:
-        level = self.level.item(index)
-        vector = self.roots[level].vectors[self.row[index]]
+    def __getitem__(self, place: int) -> HarmonicMode:
+        level, row = self.refined.get(place) or (self.first_level, place)
+        vector = self.roots[level].vectors[row]
         return HarmonicMode(
-            self.half_wavelength.item(index),
-            self.factor.item(index),
+            self.half_wavelength.item(place),
+            self.factor.item(place),
             level,
             vector.view(complex) if self.skew else vector,
-            self.converged.item(index),
+            place not in self.unconverged,
         )
 
     def __iter__(self) -> Iterator[HarmonicMode]:
         return map(self.__getitem__, range(len(self)))
 
-    def in_order(self) -> "Waves":
-        """By rising half-wavelength, each once."""
-        lengths, order = np.unique(self.half_wavelength, return_index=True)
-        return Waves(
-            lengths,
-            self.factor[order],
-            self.level[order],
-            self.row[order],
-            self.converged[order],
-            self.roots,
-            self.skew,
-        )
+    def rising(self) -> list[int]:
+        """The places, by their factors."""
+        return list(self.factor.argsort(kind="stable").tolist())
 
     def lower_bounds(self, half_wavelengths: Array) -> Array:
         """On a curve whose points rise in one ratio: the least that it can be at each length, or 0 off its ends."""
@@ -73,22 +74,8 @@ class Waves:
 
     @cached_property
     def _floors(self) -> Array:
-        dip = 1 + MAX_DIP * math.log(self.half_wavelength[1] / self.half_wavelength[0]) ** 2
-        floors = np.zeros(len(self) + 1)
-        floors[1:-1] = np.minimum(self.factor[1:], self.factor[:-1]) / dip
+        dip = 1 + MAX_DIP * math.log(self.half_wavelength.item(1) / self.half_wavelength.item(0)) ** 2
+        known = np.minimum(self.factor, self.cutoff) / dip
+        floors = np.zeros(len(known) + 1)
+        np.minimum(known[1:], known[:-1], out=floors[1:-1])
         return floors
-
-
-def at_one_level(half_wavelengths: Array, roots: Roots, level: int, skew: bool) -> Waves:
-    count = len(half_wavelengths)
-    levels = np.empty(count, int)
-    levels.fill(level)
-    return Waves(
-        half_wavelengths,
-        roots.factors.copy(),
-        levels,
-        np.arange(count),
-        np.ones(count, bool),
-        {level: roots},
-        skew,
-    )

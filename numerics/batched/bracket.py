@@ -18,6 +18,8 @@ from .lanes import LANES, if_positive, load, spread, store
 CERTIFIED = 1e-6
 # Where round-off blurs the factorisation, the bounds may stay this far apart.
 BLURRED = 1e-4
+# The bound that a residual puts on a rough root's error. The error itself is nearer to the square of that.
+ROUGH = 3e-4
 MAX_ROUNDS = 100
 MAX_STEPS = 7
 # Relative distances from the shift to the root.
@@ -63,11 +65,18 @@ def factorise_shifted(shifted: Polynomial, memory: Memory) -> None:
 
 @inner_kernel
 def bracket(
-    shifted: Polynomial, work: Polynomial, max_factor: float, gap: float, seed: Array, memory: Memory
+    shifted: Polynomial,
+    work: Polynomial,
+    max_factor: float,
+    gap: float,
+    roughly: bool,
+    seed: Array,
+    memory: Memory,
 ) -> None:
     """Leave in ANSWER the factor, infinity, MECHANISM or UNRESOLVED; and in `motion` the mode.
 
     It starts from SHIFT, which may be `gap` under the root, and from `motion` where DEFINITE is set.
+    A root that is found `roughly` is only an upper bound with a small residual, which the caller must certify.
     """
     state = memory.state
     evaluate(work, memory, memory.geometric)
@@ -83,11 +92,16 @@ def bracket(
         if gap <= 2 * CERTIFIED:
             _polish(shifted, work, memory)
         else:
-            _iterate(shifted, work, seed, 2 if gap < NEAR else 4 if gap < FAR else MAX_STEPS, memory)
+            steps = MAX_STEPS
+            if gap < NEAR:
+                steps = 2
+            elif gap < FAR:
+                steps = 4
+            _iterate(shifted, work, seed, steps, memory)
         gap = 0.0
         for lane in range(LANES):
             if state[ANSWER, lane] == UNRESOLVED:
-                gap = max(gap, _next_shift(state, lane, max_factor))
+                gap = max(gap, _next_shift(state, lane, max_factor, roughly))
         if gap == 0:
             return
 
@@ -132,7 +146,7 @@ def _iterate(shifted: Polynomial, work: Polynomial, seed: Array, steps: int, mem
 
 
 @inner_kernel
-def _next_shift(state: Array, lane: int, max_factor: float) -> float:
+def _next_shift(state: Array, lane: int, max_factor: float, roughly: bool) -> float:
     """Narrow one lane's bounds. Returns how far the new shift may be from the root: zero when done."""
     shift = state[SHIFT, lane]
     definite = state[DEFINITE, lane] > 0
@@ -151,6 +165,9 @@ def _next_shift(state: Array, lane: int, max_factor: float) -> float:
             return 0.0
         # A root lies within the residual of the Ritz value; the next factorisation tells if it is the lowest.
         trial_shift = shift + 1 / (state[VALUE, lane] + abs(state[RESIDUAL, lane]))
+        if roughly and upper < min(trial_shift * (1 + ROUGH), unstable, max_factor):
+            state[ANSWER, lane] = upper
+            return 0.0
         trial_shift = max(trial_shift, min(1.5 * stable, (stable + upper) / 2))
         trial_shift = min(trial_shift, upper * (1 - CERTIFIED), max_factor)
         if trial_shift < unstable:

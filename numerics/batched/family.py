@@ -30,7 +30,7 @@ class Roots(NamedTuple):
 @kernel
 def lowest_roots(
     shifted: Polynomial, work: Polynomial, max_factor: float, found: Roots, order: Array,
-    guide: Roots, among: Array, slack: float, seed: Array, memory: Memory,
+    guide: Roots, among: Array, slack: float, roughly: bool, seed: Array, memory: Memory,
 ) -> None:  # fmt: skip
     """Fill in `found`, in `order`. Each starts from its neighbours `among` the `guide`, which may be `found`.
 
@@ -43,7 +43,7 @@ def lowest_roots(
         for lane in range(LANES):
             state[WAVENUMBER, lane] = found.wavenumbers[order[min(first + lane, len(order) - 1)]]
             gap = max(gap, _start(guide, among, slack, lane, memory))
-        bracket(shifted, work, max_factor, gap, seed, memory)
+        bracket(shifted, work, max_factor, gap, roughly, seed, memory)
         for lane in range(min(LANES, len(order) - first)):
             root = order[first + lane]
             found.factors[root] = state[ANSWER, lane]
