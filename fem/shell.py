@@ -27,6 +27,8 @@ SMOOTH = np.cos(np.radians(20))
 CHUNK = 256
 # The stiffness of what is rigid, in units of the stiffest wall's membrane stiffness.
 PENALTY = 1e3
+# Membrane forces that differ by less than this share of the largest differ by round-off. Their cells share G.
+SAME_FORCE = 1e-8
 GAUSS_TO_NODES = np.kron(*[lagrange(THREE, np.arange(-1.0, 2))[0]] * 2)[3 * QUAD9[:, 0] + QUAD9[:, 1] + 4]
 
 
@@ -51,12 +53,15 @@ class Shell(NamedTuple):
 
     def geometric(self, forces: Array) -> Block:
         """The forces work on the gradient of each of the three displacements alike."""
-        gradient = self.matrices.gradient[self.kind]
-        pushing = -forces[..., [[0, 2], [2, 1]]] * self.matrices.area[self.kind][..., None, None]
-        rows = (len(forces), 2 * GAUSS_POINTS, NODES)
+        steps = np.rint(forces.reshape(len(forces), -1) / (SAME_FORCE * np.abs(forces).max() or 1))
+        examples, kind = _distinct_rows(np.column_stack([steps, self.kind]))
+        gradient = self.matrices.gradient[self.kind[examples]]
+        area = self.matrices.area[self.kind[examples]]
+        pushing = -forces[examples][..., [[0, 2], [2, 1]]] * area[..., None, None]
+        rows = (len(examples), 2 * GAUSS_POINTS, NODES)
         matrices = gradient.reshape(rows).swapaxes(1, 2) @ (pushing @ gradient).reshape(rows)
         unknowns = self.unknowns[:, :, :3].swapaxes(1, 2).reshape(-1, NODES)
-        return Block(unknowns, matrices, np.repeat(np.arange(len(forces)), 3), np.ones(len(unknowns)))
+        return Block(unknowns, matrices, np.repeat(kind, 3), np.ones(len(unknowns)))
 
     def work(self, forces: Array, translations: Array) -> Array:
         """[cell, (L, T, LT)]: what each membrane force does on a mode with `translations` [point, 3]."""
@@ -127,10 +132,14 @@ def _kinds_of_cell(nodes: Array, directors: Array, panel: Array) -> tuple[Array,
     traits = np.hstack(
         [nodes.reshape(cells, -1) / sizes, directors.reshape(cells, -1), np.log(sizes), panel[:, None]]
     )
-    # A random blend of their numbers tells the cells apart.
-    blend = np.random.default_rng(0).integers(1, 2**62, traits.shape[1])
-    signatures = np.rint(traits * 1e11).astype(int) @ blend
-    _, examples, kind = np.unique(signatures, return_index=True, return_inverse=True)
+    return _distinct_rows(np.rint(traits * 1e11))
+
+
+def _distinct_rows(whole_numbers: Array) -> tuple[Array, Array]:
+    """One row of each kind, and each row's kind."""
+    rows = whole_numbers.astype(int, order="C")
+    as_one = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+    _, examples, kind = np.unique(as_one, return_index=True, return_inverse=True)
     return examples, kind
 
 
@@ -184,8 +193,11 @@ def _hard_junctions(mesh: ShellMesh, on_junction: Array, stiffness: float) -> Bl
     """No transverse shear along a junction line: there the other wall's membrane holds the edge."""
     sides = mesh.cells[:, SIDES][on_junction[:, SIDES[:, 1]]]
     sides = sides[np.unique(sides[:, 1], return_index=True)[1]]
+    nodes = mesh.points[sides] - mesh.points[sides[:, 1:2]]
+    sizes = np.abs(nodes).max(axis=(1, 2))[:, None]
+    examples, kind = _distinct_rows(np.rint(np.hstack([nodes.reshape(-1, 9) / sizes, np.log(sizes)]) * 1e11))
     values, slopes = lagrange(np.arange(-1.0, 2), TWO)
-    tangent = slopes @ mesh.points[sides]
+    tangent = slopes @ nodes[examples]
     length = np.linalg.norm(tangent, axis=2)[..., None, None]
     along = tangent[..., None] / length
     sideways = (np.eye(3) - along * along.swapaxes(2, 3)) / length
@@ -198,11 +210,11 @@ def _hard_junctions(mesh: ShellMesh, on_junction: Array, stiffness: float) -> Bl
         ],
         axis=4,
     )
-    rows = (shear * length[..., None]).reshape(len(sides), 6, 18)
+    rows = (shear * length[..., None]).reshape(len(examples), 6, 18)
     count = len(sides)
     return Block(
         point_unknowns(sides).reshape(count, 18),
         rows.swapaxes(1, 2) @ rows,
-        np.arange(count),
+        kind,
         np.full(count, stiffness),
     )

@@ -144,7 +144,14 @@ def spreading(section: Section, links: list[Link], normal: Array) -> tuple[Array
             row *= 10 / (np.abs(row).max() or 1)
     system = np.concatenate([rows, held]).reshape(len(rows) + len(held), -1)
     motion = np.linalg.lstsq(system, np.append(widening, np.zeros(len(held))), rcond=1e-3)[0]
-    return motion.reshape(-1, 2), widening - system[: len(rows)] @ motion
+    # Of the motions that widen the walls so, the one that turns them least bends them least.
+    _, sizes, directions = np.linalg.svd(system)
+    idle = directions[np.count_nonzero(sizes > 1e-3 * sizes[0]) :].T
+    turning = (rows[..., ::-1] * (-1, 1)).reshape(len(rows), -1) / np.sqrt(geometry.width / geometry.size)[
+        :, None
+    ]
+    unbent = motion - idle @ np.linalg.lstsq(turning @ idle, turning @ motion, rcond=1e-9)[0]
+    return unbent.reshape(-1, 2), widening - system[: len(rows)] @ motion
 
 
 def _poisson_stress(section: Section, links: list[Link], strain: Array) -> float:

@@ -7,7 +7,7 @@ from numba import types
 from numba.extending import get_cython_function_address
 
 from ...model.base.frozen import Array
-from ..compiled import kernel
+from ..compiled import inner_kernel
 
 PLAIN, TRANSPOSED, LOWER, RIGHT = map(ord, "NTLR")
 # BLAS takes its scalars by address: room for the whole numbers, and for the real ones.
@@ -26,7 +26,7 @@ _dtrsm = _routine("dtrsm", 11)
 
 
 # fmt: off
-@kernel
+@inner_kernel
 def multiply(
     m: int, n: int, k: int, scale: float, a: Array, lda: int, b: Array, ldb: int, form: int,
     keep: float, c: Array, ldc: int, scalars: Scalars,
@@ -50,7 +50,7 @@ def multiply(
         )
 
 
-@kernel
+@inner_kernel
 def add_square(n: int, k: int, scale: float, a: Array, lda: int, c: Array, scalars: Scalars) -> None:
     """The lower triangle of C[n, n] += scale·A[n, k]·Aᵀ."""
     i, r = scalars
@@ -68,7 +68,7 @@ def add_square(n: int, k: int, scale: float, a: Array, lda: int, c: Array, scala
         )
 
 
-@kernel
+@inner_kernel
 def divide(m: int, n: int, lower: Array, ldl: int, form: int, b: Array, ldb: int, scalars: Scalars) -> None:
     """B[m, n] = B·L⁻¹, where `form` says whether the triangle L is transposed."""
     i, r = scalars

@@ -27,6 +27,14 @@ class Elements(NamedTuple):
     scale: Array  # [element]
 
 
+class Term(NamedTuple):
+    """A matrix, with its elements listed by the front that takes them in."""
+
+    elements: Elements
+    listed: Array
+    first: Array  # [front + 1]: into `listed`
+
+
 def springs(unknowns: Array, stretch: Array, stiffness: Array | float) -> Block:
     """Springs on Σ stretch × unknown, one for each row of `unknowns`."""
     count = len(unknowns)

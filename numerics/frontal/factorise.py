@@ -1,30 +1,21 @@
 """Kernels of the multifrontal factorisation K − σ·G = L·S·Lᵀ, where S is a diagonal of signs."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...model.base.frozen import Array
-from ..compiled import kernel
+from ..compiled import inner_kernel, kernel
 from . import blas
 from .blas import PLAIN, TRANSPOSED, Scalars
-from .blocks import Elements
+from .blocks import Elements, Term
 from .dissection import Tree
+from .sharing import Storage
 
 BLOCK = 32
 
 
-class Term(NamedTuple):
-    """A matrix, with its elements listed by the front that takes them in."""
-
-    elements: Elements
-    listed: Array
-    first: Array  # [front + 1]: into `listed`
-
-
 @kernel
 def factorise(
-    tree: Tree, fronts: Array, K: Term, G: Term, shift: float, free: Array,
+    tree: Tree, storage: Storage, fronts: Array, K: Term, G: Term, shift: float, free: Array,
     factor: Array, pivots: Array, updates: Array, place: Array, scalars: Scalars,
 ) -> None:  # fmt: skip
     """Fill `factor` and `pivots` for `fronts`. `place` is scratch, twice as long as the unknowns."""
@@ -33,8 +24,8 @@ def factorise(
         count = tree.pivot_start[front + 1] - start
         boundary = tree.boundary[tree.boundary_start[front] : tree.boundary_start[front + 1]]
         size = count + len(boundary)
-        panel = factor[tree.panel_start[front] : tree.panel_start[front + 1]]
-        update = updates[tree.update_start[front] : tree.update_start[front] + len(boundary) ** 2]
+        panel = factor[storage.panel_start[front] :][: count * size]
+        update = updates[storage.update_start[front] :][: len(boundary) ** 2]
         for i in range(len(panel)):
             panel[i] = 0
         for i in range(len(update)):
@@ -47,11 +38,13 @@ def factorise(
         _add_elements(G, front, -shift, free, place, count, size, panel, update)
         for child in tree.children[front]:
             if child >= 0:
-                _add_child(tree, child, updates, place, count, size, panel, update)
+                _add_child(
+                    tree, child, updates[storage.update_start[child] :], place, count, size, panel, update
+                )
         _eliminate(count, size, panel, update, pivots[start:], scalars)
 
 
-@kernel
+@inner_kernel
 def _add_elements(
     term: Term, front: int, weight: float, free: Array, place: Array, count: int, size: int,
     panel: Array, update: Array,
@@ -69,9 +62,9 @@ def _add_elements(
                     column[place[element_unknowns[b]] - j] += factor * free[element_unknowns[b]] * entries[b]
 
 
-@kernel
+@inner_kernel
 def _add_child(
-    tree: Tree, child: int, updates: Array, place: Array, count: int, size: int, panel: Array, update: Array
+    tree: Tree, child: int, of_child: Array, place: Array, count: int, size: int, panel: Array, update: Array
 ) -> None:
     boundary = tree.boundary[tree.boundary_start[child] : tree.boundary_start[child + 1]]
     rows = place[len(place) // 2 :]
@@ -80,13 +73,18 @@ def _add_child(
     for a in range(len(boundary)):
         j = rows[a]
         below = rows[a : len(boundary)]
-        entries = updates[tree.update_start[child] + a * len(boundary) + a :]
+        entries = of_child[a * len(boundary) + a :]
         column = panel[j * size + j :] if j < count else update[(j - count) * (size - count + 1) :]
         for b in range(len(below)):
-            column[np.uint64(below[b] - j)] += entries[b]
+            i = below[b]
+            if i >= j:
+                column[np.uint64(i - j)] += entries[b]
+            else:
+                # The parent lists its boundary in the child's order, so only its pivots can come earlier.
+                panel[np.uint64(i * size + j)] += entries[b]
 
 
-@kernel
+@inner_kernel
 def _eliminate(count: int, size: int, panel: Array, update: Array, pivots: Array, scalars: Scalars) -> None:
     """Cholesky's steps. A column with a negative pivot is taken off like the others, then added back twice."""
     for first in range(0, count, BLOCK):
@@ -183,7 +181,7 @@ def multiply(
             _move(element_unknowns, width, scale[element], result, product)
 
 
-@kernel
+@inner_kernel
 def _move(rows: Array, width: int, scale: float, full: Array, part: Array) -> None:
     """Add scale × `part` to those rows of `full`; with a scale of zero, copy them out to `part`."""
     for i in range(len(rows)):

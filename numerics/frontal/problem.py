@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from ...model.base.frozen import Array
 from ..compiled import on_threads, thread_count
 from ..problem import Factorisation
 from . import factorise as frontal
-from .blocks import Block, diagonal, flatten
+from .blocks import Block, Term, diagonal, flatten
 from .dissection import Tree, dissect
+from .sharing import Storage, share_fronts
 from .substitution import substitute
 
 MAX_FACTOR_ENTRIES = 4e8
@@ -37,15 +38,15 @@ class Ordering:
     def size(self) -> int:
         return len(self.number)
 
-    def term(self, blocks: Sequence[Block]) -> frontal.Term:
+    def term(self, blocks: Sequence[Block]) -> Term:
         elements = flatten(blocks)
         unknowns = self.number[elements.unknowns]
         first_eliminated = np.minimum.reduceat(unknowns, elements.starts[:-1])
         listed = np.argsort(first_eliminated, kind="stable")
         first = np.searchsorted(first_eliminated[listed], self.tree.pivot_start)
-        return frontal.Term(elements._replace(unknowns=unknowns), listed, first)
+        return Term(elements._replace(unknowns=unknowns), listed, first)
 
-    def product(self, term: frontal.Term, vectors: Array) -> Array:
+    def product(self, term: Term, vectors: Array) -> Array:
         vectors = np.ascontiguousarray(vectors)
         results = np.zeros((2, *vectors.shape))
         width = vectors.shape[1]
@@ -65,10 +66,12 @@ def order_unknowns(blocks: Sequence[Block], places: Array) -> Ordering:
     """`places` is where each unknown lies."""
     shapes = [block._replace(matrices=np.empty(0)) for block in blocks]
     tree, number = dissect(flatten(shapes), places)
-    if tree.panel_start[-1] > MAX_FACTOR_ENTRIES:
+    pivots = np.diff(tree.pivot_start)
+    entries = int(pivots @ (pivots + np.diff(tree.boundary_start)))
+    if entries > MAX_FACTOR_ENTRIES:
         raise InputError(
             "mesh",
-            f"its factor would take {tree.panel_start[-1] * 8e-9:.1f} GB",
+            f"its factor would take {entries * 8e-9:.1f} GB",
             f"Use a coarser mesh; the limit is {MAX_FACTOR_ENTRIES * 8e-9:.1f} GB",
         )
     root = len(tree.children) - 1
@@ -96,8 +99,8 @@ class ShellProblem:
     """K and G with some unknowns held at zero. Vectors are in the ordering's numbering."""
 
     ordering: Ordering
-    K: frontal.Term
-    G: frontal.Term
+    K: Term
+    G: Term
     diagonal: Array  # of K
     free: Array  # 1 for an unknown that can move, else 0
 
@@ -115,23 +118,29 @@ class ShellProblem:
     def geometric(self, vectors: Array) -> Array:
         return self._product(self.G, vectors)
 
-    def _product(self, term: frontal.Term, vectors: Array) -> Array:
+    def _product(self, term: Term, vectors: Array) -> Array:
         result = self.ordering.product(term, vectors)
         result[self.free == 0] = 0
         return result
 
+    @cached_property
+    def storage(self) -> Storage:
+        return share_fronts(self.ordering.tree, self.K, self.G, self.free, len(self.ordering.halves[0]))
+
     def factorise(self, shift: float) -> Factorisation:
         ordering = self.ordering
         tree = self.ordering.tree
-        factor = np.empty(tree.panel_start[-1])
+        storage = self.storage
+        factor = np.empty(storage.panel_start[-1])
         pivots = np.empty(self.size)
-        updates = np.empty(tree.update_start[-1])
+        updates = np.empty(storage.update_start[-1])
 
         def eliminate(fronts: Array) -> None:
             place = np.empty(2 * self.size, int)
             frontal.factorise(
                 tree,
-                fronts,
+                storage,
+                fronts[storage.example[fronts] == fronts],
                 self.K,
                 self.G,
                 float(shift),
@@ -145,6 +154,8 @@ class ShellProblem:
 
         _run([partial(eliminate, half) for half in ordering.halves])
         eliminate(ordering.root)
+        to_example = tree.pivot_start[storage.example] - tree.pivot_start[:-1]
+        pivots = pivots[np.arange(self.size) + np.repeat(to_example, np.diff(tree.pivot_start))]
         return Factorisation(
             solve=partial(self._solve, factor, np.flatnonzero(pivots < 0)),
             eigenvalues_below=int((~(pivots > 0)).sum()),
@@ -157,7 +168,7 @@ class ShellProblem:
         def sweep(fronts: Array, forward: bool, values: Array) -> None:
             order = fronts if forward else fronts[::-1].copy()
             local = np.empty((len(values), ordering.widest))
-            substitute(ordering.tree, order, forward, factor, values, local)
+            substitute(ordering.tree, self.storage.panel_start, order, forward, factor, values, local)
 
         values = np.multiply(loads.T, self.free, order="C")
         # Both halves add to the root's rows, so the second works on a copy of its own.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...model.base.frozen import Array
-from ..compiled import kernel
+from ..compiled import inner_kernel, kernel
 from .dissection import Tree
 
 # Columns of the factor that are applied in one pass over a vector.
@@ -11,14 +11,16 @@ GROUP = 4
 
 
 @kernel
-def substitute(tree: Tree, fronts: Array, forward: bool, factor: Array, values: Array, local: Array) -> None:
+def substitute(
+    tree: Tree, panel_start: Array, fronts: Array, forward: bool, factor: Array, values: Array, local: Array
+) -> None:
     """Solve with L, or with Lᵀ, over `fronts`. `values` is [vector, unknown]; `local` has room for any front."""
     for front in fronts:
         start = tree.pivot_start[front]
         count = tree.pivot_start[front + 1] - start
         boundary = tree.boundary[tree.boundary_start[front] : tree.boundary_start[front + 1]]
         size = count + len(boundary)
-        panel = factor[tree.panel_start[front] :]
+        panel = factor[panel_start[front] :]
         for vector in range(len(values)):
             for i in range(count):
                 local[vector, i] = values[vector, start + i]
@@ -35,7 +37,7 @@ def substitute(tree: Tree, fronts: Array, forward: bool, factor: Array, values: 
                 values[vector, np.uint64(boundary[i])] = local[vector, count + i]
 
 
-@kernel
+@inner_kernel
 def _apply_columns(panel: Array, size: int, first: int, stop: int, forward: bool, x: Array) -> None:
     """A short last group repeats its last column, with no weight."""
     last = stop - 1
