@@ -9,7 +9,6 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -46,7 +45,7 @@ def kernel(function: Function) -> Function:
 
 def inner_kernel(function: Function) -> Function:
     """For a function that only kernels call. Its code becomes part of theirs."""
-    return cast(Function, register_jitable(**_OPTIONS, **_INNER_OPTIONS)(function))
+    return cast(Function, numba.njit(**_OPTIONS, **_INNER_OPTIONS)(function))
 
 
 def thread_count() -> int:

@@ -122,6 +122,8 @@ def release(
                 break
             shift = 0.99 * target
             shifts = shifts + 1
+            # The old factor goes before the new one comes.
+            del shifted
             shifted = problem.factorise(shift)
         if space.count + len(pending) > CAPACITY:
             distance = np.abs(values * shift - 1)

@@ -23,7 +23,8 @@ class _QuickCache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, sig: object, target_context: object) -> Any:
         # Numba would first import its whole compiler (half a second), which plain loops do not need.
         with contextlib.suppress(Exception):
-            rtsys.initialize(target_context)
+            if "_nrt" not in LEAN:
+                rtsys.initialize(target_context)
             return self._load_overload(sig, target_context)
         try:
             return super().load_overload(sig, target_context)

@@ -6,7 +6,7 @@ import sys
 from typing import NamedTuple
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 # The tests run side by side on all cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -1,12 +1,12 @@
 """What the commands share: options, and the way they end on an error."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from . import terminal
 
@@ -15,38 +15,63 @@ BAD_INPUT = 2
 NO_SOLUTION = 3
 INTERRUPTED = 130
 FILE_NAME = re.compile(r".*\.(toml|json|csv|xlsx|mat|inp|vtu|xdmf|png|gif|svg|pdf|html|partial)(:|$)", re.I)
+PATH = click.Path(path_type=Path, readable=False)
 
 
-def option(description: str, *names: str, metavar: str = "VALUE") -> Any:
-    return typer.Option(*names, help=description, metavar=metavar, show_default=False)
+class _Argument(click.Argument):
+    """One that the help describes."""
+
+    def __init__(self, names: Sequence[str], description: str, **settings: Any) -> None:
+        super().__init__(names, **settings)
+        self.description = description
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str]:
+        return self.human_readable_name, self.description
 
 
-def argument(description: str, metavar: str = "FILE") -> Any:
-    return typer.Argument(help=description, metavar=metavar, show_default=False)
+class Command(click.Command):
+    def format_arguments(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """They are listed with the options."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, kind in (("Arguments", click.Argument), ("Options", click.Option)):
+            records = [each.get_help_record(ctx) for each in self.get_params(ctx) if isinstance(each, kind)]
+            if records:
+                with formatter.section(title):
+                    formatter.write_dl([record for record in records if record])
 
 
-Text = str | None
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
-Material = Annotated[Text, option('E17, E23, or keys: "E_L=23 GPa, E_T=7 GPa, G_LT=3 GPa, nu_LT=0.3".')]
-Junction = Annotated[Text, option("Web-flange spring; 0 is a hinge. Default: rigid.")]
-Length = Annotated[Text, option('Member length: 3000 or "3 m".')]
-Ends = Annotated[Text, option("pinned-pinned (default), or clamped- with clamped, pinned, free or guided.")]
-Axial = Annotated[Text, option("Axial force, compression positive. Default with no load: 1 kN.", "--N", "-N")]
-MomentY = Annotated[Text, option("Moment that compresses the top.", "--M-y", "--My")]
-MomentZ = Annotated[Text, option("Moment that compresses the +y side.", "--M-z", "--Mz")]
-Shear = Annotated[Text, option("Shear force along the web.", "--V-z", "--Vz")]
-Units = Annotated[Text, option("N-mm (default), N-m, lb-in or kip-in.")]
-Solver = Annotated[Text, option("fsm or fem. Default: fsm, and fem where the case needs it.")]
-Theory = Annotated[Text, option("thin (default) or thick.")]
-Converged = Annotated[
-    bool, typer.Option("--converged", help="Solve a CUFSM model to 0.1%, not with its own strips and terms.")
-]
-Verbose = Annotated[
-    bool, typer.Option("--verbose", "-v", help="Print each solve, with its refinements and fallbacks.")
-]
-Report = Annotated[Path | None, option("Write a calculation report (.html).", metavar="FILE")]
-Workers = Annotated[int | None, option("How many processes. Default: one for each core.", metavar="COUNT")]
-Scheduler = Annotated[Text, option("Run on the Dask cluster at this address.", metavar="ADDRESS")]
+def argument(name: str, description: str, required: bool = True) -> Callable[[Any], Any]:
+    return click.argument(name, cls=_Argument, description=description, type=PATH, required=required)
+
+
+def option(*names: str, help: str, metavar: str = "VALUE", **settings: Any) -> Callable[[Any], Any]:
+    return click.option(*names, help=help, metavar=metavar, **settings)
+
+
+def switch(*names: str, help: str) -> Callable[[Any], Any]:
+    return click.option(*names, help=help, is_flag=True)
+
+
+JSON = switch("--json", help="Print one JSON document.")
+MATERIAL = option("--material", help='E17, E23, or keys: "E_L=23 GPa, E_T=7 GPa, G_LT=3 GPa, nu_LT=0.3".')
+JUNCTION = option("--junction-stiffness", help="Web-flange spring; 0 is a hinge. Default: rigid.")
+LENGTH = option("--length", help='Member length: 3000 or "3 m".')
+ENDS = option("--ends", help="pinned-pinned (default), or clamped- with clamped, pinned, free or guided.")
+AXIAL = option("--N", "-N", "N", help="Axial force, compression positive. Default with no load: 1 kN.")
+MOMENT_Y = option("--M-y", "--My", "M_y", help="Moment that compresses the top.")
+MOMENT_Z = option("--M-z", "--Mz", "M_z", help="Moment that compresses the +y side.")
+SHEAR = option("--V-z", "--Vz", "V_z", help="Shear force along the web.")
+UNITS = option("--units", help="N-mm (default), N-m, lb-in or kip-in.")
+SOLVER = option("--solver", help="fsm or fem. Default: fsm, and fem where the case needs it.")
+THEORY = option("--theory", help="thin (default) or thick.")
+CONVERGED = switch("--converged", help="Solve a CUFSM model to 0.1%, not with its own strips and terms.")
+VERBOSE = switch("--verbose", "-v", help="Print each solve, with its refinements and fallbacks.")
+REPORT = option("--report", help="Write a calculation report (.html).", metavar="FILE", type=PATH)
+WORKERS = option(
+    "--workers", help="How many processes. Default: one for each core.", metavar="COUNT", type=int
+)
+SCHEDULER = option("--scheduler", help="Run on the Dask cluster at this address.", metavar="ADDRESS")
 
 
 @contextmanager
@@ -58,15 +83,15 @@ def exit_on_error(file: Path | None = None) -> Iterator[None]:
     except InputError as error:
         names_file = file is None or error.place.startswith(("-", str(file))) or FILE_NAME.match(error.place)
         terminal.say(f"Error: {error}" if names_file else f"Error: {file}: {error}")
-        raise typer.Exit(BAD_INPUT) from None
+        raise SystemExit(BAD_INPUT) from None
     except SolutionError as error:
         terminal.say(f"No trustworthy solution: {error}")
-        raise typer.Exit(NO_SOLUTION) from None
+        raise SystemExit(NO_SOLUTION) from None
     except MemoryError:
         terminal.say(
             "No trustworthy solution: memory ran out. Give a larger mesh_size, or ask for fewer modes."
         )
-        raise typer.Exit(NO_SOLUTION) from None
+        raise SystemExit(NO_SOLUTION) from None
 
 
 def check_distinct(outputs: list[Path | None]) -> None:

@@ -3,25 +3,22 @@
 import re
 from json import dumps
 from pathlib import Path
-from typing import Annotated
+
+import click
 
 from . import common, terminal
+from .common import argument, option
 
 
+@click.command(cls=common.Command)
+@argument("source", "A CUFSM model (.mat) or a case file.")
+@argument("target", "A case file (.toml, .json), a CUFSM model (.mat) or a CalculiX deck (.inp).")
+@option("--units", help="The units of a CUFSM model: N-mm, N-m, lb-in or kip-in.")
+@common.CONVERGED
+@common.JSON
+@common.VERBOSE
 def convert(
-    source: Annotated[Path, common.argument("A CUFSM model (.mat) or a case file.", "SOURCE")],
-    target: Annotated[
-        Path,
-        common.argument(
-            "A case file (.toml, .json), a CUFSM model (.mat) or a CalculiX deck (.inp).", "TARGET"
-        ),
-    ],
-    units: Annotated[
-        common.Text, common.option("The units of a CUFSM model: N-mm, N-m, lb-in or kip-in.")
-    ] = None,
-    converged: common.Converged = False,
-    json: common.Json = False,
-    verbose: common.Verbose = False,
+    *, source: Path, target: Path, units: str | None, converged: bool, json: bool, verbose: bool
 ) -> None:
     """Turn a CUFSM model into a case file, or a case into a model for CUFSM or CalculiX."""
     with common.exit_on_error(source), terminal.showing_log(verbose):

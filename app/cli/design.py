@@ -1,24 +1,32 @@
 """The `design` command."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from . import common, terminal
-from .common import Text, option
+from .common import PATH, argument, option
 
 
+@click.command(cls=common.Command)
+@argument("file", "A case file with a [design] table.")
+@option("--method", help="cnr, minghini-2016 or nguyen-2015.")
+@option("--critical-loads", help="formula, fsm or fem.")
+@option(
+    "--plot", help="Draw the buckling curve with the member on it (PNG, SVG, PDF).", metavar="FILE", type=PATH
+)
+@common.REPORT
+@common.JSON
+@common.VERBOSE
 def design(
-    file: Annotated[Path, common.argument("A case file with a [design] table.")],
-    method: Annotated[Text, option("cnr, minghini-2016 or nguyen-2015.")] = None,
-    critical_loads: Annotated[Text, option("formula, fsm or fem.")] = None,
-    plot: Annotated[
-        Path | None, option("Draw the buckling curve with the member on it (PNG, SVG, PDF).", metavar="FILE")
-    ] = None,
-    report: common.Report = None,
-    json: common.Json = False,
-    verbose: common.Verbose = False,
+    *,
+    file: Path,
+    method: str | None,
+    critical_loads: str | None,
+    plot: Path | None,
+    report: Path | None,
+    json: bool,
+    verbose: bool,
 ) -> None:
     """Verify a member. The exit status is 1 if a check fails. Flags override the file."""
     with common.exit_on_error(file), terminal.showing_log(verbose):
@@ -45,4 +53,4 @@ def design(
             verification.save(report, title=case.title)
         if plot:
             verification.plot(plot, title=case.title)
-    raise typer.Exit(0 if verification.passes else common.CHECK_FAILS)
+    raise SystemExit(0 if verification.passes else common.CHECK_FAILS)

@@ -4,9 +4,8 @@ import gc
 import io
 import os
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from ...model.base.version import __version__
 from .convert import convert
@@ -15,25 +14,15 @@ from .solve import solve
 from .sweep import sweep
 from .validate import validate
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-)
-for command in (solve, design, sweep, validate, convert):
-    app.command()(command)
+
+class _InOrder(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(f"orthobuckle {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
-) -> None:
+@click.group(cls=_InOrder, commands=[solve, design, sweep, validate, convert])
+@click.version_option(__version__, message="orthobuckle %(version)s", help="Print the version.")
+def app() -> None:
     """Local and global buckling of thin-walled orthotropic members."""
 
 

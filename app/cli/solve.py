@@ -1,60 +1,81 @@
 """The `solve` command."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from . import common, terminal
-from .common import Text, option
+from .common import PATH, argument, option, switch
 
 
+@click.command(cls=common.Command)
+@argument("file", "A case file (TOML or JSON) or a CUFSM model (.mat).", required=False)
+@option("--section", help='Shape and outside sizes: "I 200x200x10", "C 8x2x1/4 in".')
+@common.MATERIAL
+@common.JUNCTION
+@common.LENGTH
+@common.ENDS
+@common.AXIAL
+@common.MOMENT_Y
+@common.MOMENT_Z
+@common.SHEAR
+@common.UNITS
+@common.SOLVER
+@common.THEORY
+@option("--modes", help="How many modes to find.")
+@option("--mesh-size", help="Largest side of a shell element.")
+@switch("--pure-curves", help="Add a curve for each class of deformation.")
+@common.CONVERGED
+@option(
+    "--plot",
+    help="Write a picture; may be repeated. Views: mode (PNG, GIF), local, distortional, global, modes, stress; "
+    "signature (PNG, SVG, PDF), section, elevation, length, junction.",
+    metavar="[VIEW=]FILE",
+    multiple=True,
+)
+@switch("--show", help="Step through the modes in a window.")
+@option(
+    "--export",
+    help="Write the modes (.vtu, .xdmf), the curve (.csv), a CalculiX deck (.inp) or a CUFSM model (.mat); "
+    "may be repeated.",
+    metavar="FILE",
+    type=PATH,
+    multiple=True,
+)
+@option(
+    "--imperfection",
+    help="Make the .inp export a mesh with the critical mode at this amplitude.",
+    metavar="LENGTH",
+)
+@common.REPORT
+@common.JSON
+@common.VERBOSE
 def solve(
-    file: Annotated[
-        Path | None, common.argument("A case file (TOML or JSON) or a CUFSM model (.mat).", "[FILE]")
-    ] = None,
-    section: Annotated[Text, option('Shape and outside sizes: "I 200x200x10", "C 8x2x1/4 in".')] = None,
-    material: common.Material = None,
-    junction_stiffness: common.Junction = None,
-    length: common.Length = None,
-    ends: common.Ends = None,
-    N: common.Axial = None,
-    M_y: common.MomentY = None,
-    M_z: common.MomentZ = None,
-    V_z: common.Shear = None,
-    units: common.Units = None,
-    solver: common.Solver = None,
-    theory: common.Theory = None,
-    modes: Annotated[Text, option("How many modes to find.")] = None,
-    mesh_size: Annotated[Text, option("Largest side of a shell element.")] = None,
-    pure_curves: Annotated[
-        bool, typer.Option("--pure-curves", help="Add a curve for each class of deformation.")
-    ] = False,
-    converged: common.Converged = False,
-    plot: Annotated[
-        list[str] | None,
-        option(
-            "Write a picture; may be repeated. Views: mode (PNG, GIF), local, distortional, global, modes, stress; "
-            "signature (PNG, SVG, PDF), section, elevation, length, junction.",
-            metavar="[VIEW=]FILE",
-        ),
-    ] = None,
-    show: Annotated[bool, typer.Option("--show", help="Step through the modes in a window.")] = False,
-    export: Annotated[
-        list[Path] | None,
-        option(
-            "Write the modes (.vtu, .xdmf), the curve (.csv), a CalculiX deck (.inp) or a CUFSM model (.mat); "
-            "may be repeated.",
-            metavar="FILE",
-        ),
-    ] = None,
-    imperfection: Annotated[
-        Text,
-        option("Make the .inp export a mesh with the critical mode at this amplitude.", metavar="LENGTH"),
-    ] = None,
-    report: common.Report = None,
-    json: common.Json = False,
-    verbose: common.Verbose = False,
+    *,
+    file: Path | None,
+    section: str | None,
+    material: str | None,
+    junction_stiffness: str | None,
+    length: str | None,
+    ends: str | None,
+    N: str | None,
+    M_y: str | None,
+    M_z: str | None,
+    V_z: str | None,
+    units: str | None,
+    solver: str | None,
+    theory: str | None,
+    modes: str | None,
+    mesh_size: str | None,
+    pure_curves: bool,
+    converged: bool,
+    plot: tuple[str, ...],
+    show: bool,
+    export: tuple[Path, ...],
+    imperfection: str | None,
+    report: Path | None,
+    json: bool,
+    verbose: bool,
 ) -> None:
     """Find the critical loads of a section or a member. Flags override the file."""
     flags = {
@@ -74,8 +95,8 @@ def solve(
             outputs = checked_outputs(
                 file,
                 case,
-                plots=plot or [],
-                exports=export or [],
+                plots=list(plot),
+                exports=list(export),
                 imperfection=imperfection,
                 report=report,
                 show=show,

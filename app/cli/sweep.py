@@ -4,12 +4,12 @@ import sys
 from collections import Counter
 from json import dumps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from . import common, terminal
-from .common import Text, option
+from .common import PATH, argument, option, switch
 
 if TYPE_CHECKING:
     from ..studies.journal import Journal, Solved
@@ -17,53 +17,61 @@ if TYPE_CHECKING:
     from ..studies.study import Study
 
 
+@click.command(cls=common.Command)
+@argument("file", "A case file with lists or ranges, or a table of sections (CSV, xlsx).")
+@option(
+    "--output",
+    "-o",
+    help="The results (.csv, .xlsx, .json). Default: NAME-results.csv, here.",
+    metavar="FILE",
+    type=PATH,
+)
+@option("--case", help="A case file with what the table's rows leave out.", metavar="FILE", type=PATH)
+@common.MATERIAL
+@common.JUNCTION
+@common.LENGTH
+@common.ENDS
+@common.AXIAL
+@common.MOMENT_Y
+@common.MOMENT_Z
+@common.SHEAR
+@common.UNITS
+@common.SOLVER
+@common.THEORY
+@switch("--resume", help="Finish a study that was interrupted.")
+@common.WORKERS
+@common.SCHEDULER
+@option("--plot", help="Draw a result against the swept keys (PNG, SVG, PDF).", metavar="FILE", type=PATH)
+@option("--x", help="The column along the plot. Default: the swept key with most values.", metavar="COLUMN")
+@option("--y", help="The column up the plot. Default: the critical stress.", metavar="COLUMN")
+@option("--by", help="The column that tells the lines apart. Default: the other swept key.", metavar="COLUMN")
+@common.JSON
+@common.VERBOSE
 def sweep(
-    file: Annotated[
-        Path, common.argument("A case file with lists or ranges, or a table of sections (CSV, xlsx).")
-    ],
-    output: Annotated[
-        Path | None,
-        option(
-            "The results (.csv, .xlsx, .json). Default: NAME-results.csv, here.",
-            "--output",
-            "-o",
-            metavar="FILE",
-        ),
-    ] = None,
-    case: Annotated[
-        Path | None, option("A case file with what the table's rows leave out.", metavar="FILE")
-    ] = None,
-    material: common.Material = None,
-    junction_stiffness: common.Junction = None,
-    length: common.Length = None,
-    ends: common.Ends = None,
-    N: common.Axial = None,
-    M_y: common.MomentY = None,
-    M_z: common.MomentZ = None,
-    V_z: common.Shear = None,
-    units: common.Units = None,
-    solver: common.Solver = None,
-    theory: common.Theory = None,
-    resume: Annotated[bool, typer.Option("--resume", help="Finish a study that was interrupted.")] = False,
-    workers: common.Workers = None,
-    scheduler: common.Scheduler = None,
-    plot: Annotated[
-        Path | None, option("Draw a result against the swept keys (PNG, SVG, PDF).", metavar="FILE")
-    ] = None,
-    x: Annotated[
-        Text,
-        option(
-            "The column along the plot. Default: the swept key with most values.", "--x", metavar="COLUMN"
-        ),
-    ] = None,
-    y: Annotated[
-        Text, option("The column up the plot. Default: the critical stress.", "--y", metavar="COLUMN")
-    ] = None,
-    by: Annotated[
-        Text, option("The column that tells the lines apart. Default: the other swept key.", metavar="COLUMN")
-    ] = None,
-    json: common.Json = False,
-    verbose: common.Verbose = False,
+    *,
+    file: Path,
+    output: Path | None,
+    case: Path | None,
+    material: str | None,
+    junction_stiffness: str | None,
+    length: str | None,
+    ends: str | None,
+    N: str | None,
+    M_y: str | None,
+    M_z: str | None,
+    V_z: str | None,
+    units: str | None,
+    solver: str | None,
+    theory: str | None,
+    resume: bool,
+    workers: int | None,
+    scheduler: str | None,
+    plot: Path | None,
+    x: str | None,
+    y: str | None,
+    by: str | None,
+    json: bool,
+    verbose: bool,
 ) -> None:
     """Solve many cases into one table. Flags give what the rows leave out."""
     flags = {
@@ -105,9 +113,9 @@ def sweep(
         finally:
             journal.path.unlink()
     if counts["errors"] == counts["cases"]:
-        raise typer.Exit(common.BAD_INPUT)
+        raise SystemExit(common.BAD_INPUT)
     if counts["failing"]:
-        raise typer.Exit(common.CHECK_FAILS)
+        raise SystemExit(common.CHECK_FAILS)
 
 
 def _solve_remaining(
@@ -147,7 +155,7 @@ def _solve_remaining(
             journal.extend(map(noted, solved_rows(study, saved, workers, scheduler, progress)))
     except KeyboardInterrupt:
         terminal.say("Interrupted. The results so far are saved: run the same command with --resume.")
-        raise typer.Exit(common.INTERRUPTED) from None
+        raise SystemExit(common.INTERRUPTED) from None
     finally:
         journal.discard_if_empty()
     for error in errors:

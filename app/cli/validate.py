@@ -1,10 +1,12 @@
 """The `validate` command."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
+
+import click
 
 from . import common, terminal
-from .common import Text, option
+from .common import PATH, option
 
 if TYPE_CHECKING:
     from ...model.results.validation import Validation
@@ -13,27 +15,39 @@ if TYPE_CHECKING:
 LIST = "A,B,... or FROM:TO:COUNT"
 
 
+@click.command(cls=common.Command)
+@option("--shape", help="Of I, C, Z, box and L. Default: I,C,box,L.", metavar="A,B")
+@option("--load", help="Of N and M_y. Default: both.", metavar="A,B")
+@option("--formula", help="Such as kollar,cardoso. Default: all.", metavar="A,B")
+@option("--width-ratios", help="b_f/b_w. Default: nine from 0.25 to 1.", metavar=LIST)
+@option("--thickness-ratios", help="t_f/t_w. Default: 0.75,1,1.5.", metavar="LIST")
+@option("--transverse-ratios", help="E_L/E_T. Default: 2,3.3,5.", metavar="LIST")
+@option("--shear-ratios", help="E_L/G_LT. Default: 5,7.7,10.", metavar="LIST")
+@option("--junctions", help="Junction stiffness × b_w / D22 of the web. Default: rigid,10,1.", metavar="LIST")
+@option("--output", "-o", help="Write every ratio (.csv, .xlsx, .json).", metavar="FILE", type=PATH)
+@option(
+    "--plot", help="Draw k against b_f/b_w and maps of the ratios (PNG, SVG, PDF).", metavar="FILE", type=PATH
+)
+@common.WORKERS
+@common.SCHEDULER
+@common.JSON
+@common.VERBOSE
 def validate(
-    shape: Annotated[Text, option("Of I, C, Z, box and L. Default: I,C,box,L.", metavar="A,B")] = None,
-    load: Annotated[Text, option("Of N and M_y. Default: both.", metavar="A,B")] = None,
-    formula: Annotated[Text, option("Such as kollar,cardoso. Default: all.", metavar="A,B")] = None,
-    width_ratios: Annotated[Text, option("b_f/b_w. Default: nine from 0.25 to 1.", metavar=LIST)] = None,
-    thickness_ratios: Annotated[Text, option("t_f/t_w. Default: 0.75,1,1.5.", metavar="LIST")] = None,
-    transverse_ratios: Annotated[Text, option("E_L/E_T. Default: 2,3.3,5.", metavar="LIST")] = None,
-    shear_ratios: Annotated[Text, option("E_L/G_LT. Default: 5,7.7,10.", metavar="LIST")] = None,
-    junctions: Annotated[
-        Text, option("Junction stiffness × b_w / D22 of the web. Default: rigid,10,1.", metavar="LIST")
-    ] = None,
-    output: Annotated[
-        Path | None, option("Write every ratio (.csv, .xlsx, .json).", "--output", "-o", metavar="FILE")
-    ] = None,
-    plot: Annotated[
-        Path | None, option("Draw k against b_f/b_w and maps of the ratios (PNG, SVG, PDF).", metavar="FILE")
-    ] = None,
-    workers: common.Workers = None,
-    scheduler: common.Scheduler = None,
-    json: common.Json = False,
-    verbose: common.Verbose = False,
+    *,
+    shape: str | None,
+    load: str | None,
+    formula: str | None,
+    width_ratios: str | None,
+    thickness_ratios: str | None,
+    transverse_ratios: str | None,
+    shear_ratios: str | None,
+    junctions: str | None,
+    output: Path | None,
+    plot: Path | None,
+    workers: int | None,
+    scheduler: str | None,
+    json: bool,
+    verbose: bool,
 ) -> None:
     """Compare the local-buckling formulas with the strip solver over a grid of sections."""
     with common.exit_on_error(), terminal.showing_log(verbose):

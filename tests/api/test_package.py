@@ -29,7 +29,7 @@ def test_each_subpackage_loads_from_a_bare_import():
 
 def test_help_loads_nothing_heavy():
     loaded = python("-X", "importtime", "-m", "orthobuckle", "solve", "--help").stderr
-    assert "typer" in loaded and not any(name in loaded for name in ("numba", "vtk", "numpy", "matplotlib"))
+    assert "click" in loaded and not any(name in loaded for name in ("numba", "vtk", "numpy", "matplotlib"))
 
 
 def test_the_wheel_is_whole_and_runs_with_nowhere_to_write(tmp_path):
