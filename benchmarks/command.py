@@ -1,25 +1,30 @@
 """The `solve` command as a whole process."""
 
 import json
+import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from measure import COMMAND, Row, milliseconds, run_process
+import orthobuckle as ob
+from floors import curve_floor
+from measure import COMMAND, Row, in_turns, milliseconds, run_process
 
-SOLVE = [
-    *COMMAND,
-    "solve",
-    str(Path(__file__).parents[1] / "examples" / "column.toml"),
-]
+SOLVE = [*COMMAND, "solve", str(Path(__file__).parents[1] / "examples" / "column.toml")]
+BARE_IMPORT = [sys.executable, "-c", "import gc, os; gc.disable(); import numba; os._exit(0)"]
 
 
 def whole_process() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as cache:
-        first = run_process(SOLVE, NUMBA_CACHE_DIR=cache)
-        later = run_process(SOLVE, repeats=7, NUMBA_CACHE_DIR=cache)
-    for work, run in (("`solve`, first run with compiling", first), ("`solve`, compiled", later)):
-        yield Row(work, f"{milliseconds(run.seconds)}, {run.megabytes:.0f} MB")
+    def first_run() -> object:
+        with tempfile.TemporaryDirectory() as cache:
+            return run_process(SOLVE, NUMBA_CACHE_DIR=cache)
+
+    run_process(SOLVE)
+    later, bare = in_turns(partial(run_process, SOLVE), partial(run_process, BARE_IMPORT), rounds=11)
+    [first] = in_turns(first_run, rounds=3)
+    yield Row("`solve`, first run with compiling", str(first))
+    yield Row("`solve`, compiled", str(later), floor=f"{milliseconds(bare.seconds)} to import numba")
 
 
 def corrugated(walls: int) -> dict[str, object]:
@@ -37,15 +42,15 @@ def corrugated(walls: int) -> dict[str, object]:
 
 
 def many_walls() -> Iterator[Row]:
-    runs = []
     with tempfile.TemporaryDirectory() as name:
-        for walls in (20, 200):
-            file = Path(name) / "sheet.json"
-            file.write_text(json.dumps(corrugated(walls)))
-            runs.append(run_process([*COMMAND, "solve", str(file)], repeats=3))
-    few, many = runs
+        files = [Path(name) / f"{walls}.json" for walls in (20, 200)]
+        for file in files:
+            file.write_text(json.dumps(corrugated(int(file.stem))))
+        few, many = in_turns(*(partial(run_process, [*COMMAND, "solve", file]) for file in files), rounds=5)
+        floor = curve_floor(ob.read_case(files[1]).section)
     yield Row(
         "`solve` of a corrugated member, 20 → 200 walls",
-        f"{milliseconds(few.seconds)} → {milliseconds(many.seconds)}, {few.megabytes:.0f} → {many.megabytes:.0f} MB",
+        f"{few} → {many}",
         ratio=f"{many.seconds / few.seconds:.1f}× time",
+        floor=str(floor),
     )

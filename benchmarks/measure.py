@@ -3,16 +3,22 @@
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import orthobuckle as ob
 
 COMMAND = [sys.executable, "-m", "orthobuckle"]
 GFRP = ob.Material(E_L=23000, E_T=7000, G_LT=3000, nu_LT=0.3)
+# A child's peak memory starts from its parent's, so a small process starts each command.
+LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)
+"""
 
 
 class Row(NamedTuple):
@@ -20,6 +26,7 @@ class Row(NamedTuple):
     ours: str
     peer: str = ""
     ratio: str = ""
+    floor: str = ""
     error: str = ""
 
 
@@ -32,6 +39,9 @@ class Process(NamedTuple):
     megabytes: float
     output: str
 
+    def __str__(self) -> str:
+        return f"{milliseconds(self.seconds)}, {self.megabytes:.0f} MB"
+
 
 def median_seconds(work: Callable[[], object], repeats: int = 15) -> float:
     work()
@@ -43,24 +53,23 @@ def median_seconds(work: Callable[[], object], repeats: int = 15) -> float:
     return sorted(times)[repeats // 2]
 
 
-def run_process(
-    command: Sequence[str], folder: Path | None = None, repeats: int = 1, **environment: str
-) -> Process:
-    """The median run's wall time, peak resident memory and output."""
-    runs = []
-    for _ in range(repeats):
-        with tempfile.TemporaryFile("w+") as output:
-            start = time.perf_counter()
-            process = subprocess.Popen(
-                command, cwd=folder, env=os.environ | environment, stdout=output, stderr=subprocess.DEVNULL
-            )
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-            if process.returncode:
-                raise subprocess.CalledProcessError(process.returncode, command)
-            output.seek(0)
-            runs.append(Process(seconds, usage.ru_maxrss / 1024, output.read()))
-    return sorted(runs)[repeats // 2]
+def in_turns(*measurements: Callable[[], Any], rounds: int) -> list[Any]:
+    """The median of each. They take turns, so that a machine whose speed wanders treats them alike."""
+    results = [[measure() for measure in measurements] for _ in range(rounds)]
+    return [sorted(column)[rounds // 2] for column in zip(*results, strict=True)]
+
+
+def run_process(command: Sequence[str | Path], folder: Path | None = None, **environment: str) -> Process:
+    launched = subprocess.run(
+        [sys.executable, "-S", "-c", LAUNCHER, *command],
+        cwd=folder,
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    seconds, kilobytes = launched.stderr.split()
+    return Process(float(seconds), int(kilobytes) / 1024, launched.stdout)
 
 
 def agree(work: str, error: float, tolerance: float) -> str:

@@ -1,14 +1,15 @@
 """Run the benchmarks and print a Markdown table: python benchmarks/run.py [NAME ...]"""
 
 import sys
+from collections.abc import Sequence
 
 import command
+import floors
 import shells
 import strips
 import studies
 from measure import Row
 
-# Whole processes go first: a child's peak memory starts from its parent's.
 BENCHMARKS = {
     "command": command.whole_process,
     "walls": command.many_walls,
@@ -17,22 +18,22 @@ BENCHMARKS = {
     "curves": strips.signature_curves,
     "imported": strips.imported_models,
     "growth": strips.growth,
+    "machine": floors.machine,
 }
 
 
 def main(names: list[str]) -> None:
     if unknown := set(names) - BENCHMARKS.keys():
         sys.exit(f"Unknown: {', '.join(unknown)}. Choose from {', '.join(BENCHMARKS)}.")
-    print(
-        "| "
-        + " | ".join(name.capitalize() for name in Row._fields)
-        + " |\n"
-        + "| --- " * len(Row._fields)
-        + "|"
-    )
+    print(_line([name.capitalize() for name in Row._fields]))
+    print(_line(["---"] * len(Row._fields)))
     for name in names or BENCHMARKS:
         for row in BENCHMARKS[name]():
-            print("| " + " | ".join(row) + " |", flush=True)
+            print(_line(row), flush=True)
+
+
+def _line(cells: Sequence[str]) -> str:
+    return f"| {' | '.join(cells)} |"
 
 
 if __name__ == "__main__":

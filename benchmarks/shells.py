@@ -7,9 +7,10 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from measure import COMMAND, Process, Row, agree, milliseconds, run_process
+from measure import COMMAND, Process, Row, agree, in_turns, run_process
 
 # CalculiX expands shells into solids, which lie up to 3.5% under plate theory.
 TOLERANCE = 0.04
@@ -32,12 +33,24 @@ def solve(member):
 solve(ob.Member(case.section, 200))
 print(json.dumps(sorted(solve(case.member) for _ in range(3))[1]))
 """
+COUNTED = """
+import orthobuckle as ob
+from floors import counted_shell_work
+case = ob.read_case("column.toml")
+with counted_shell_work() as floor:
+    ob.fem.solve(case.member, case.load, modes=4, theory="thick", mesh_size=25, each_kind={each_kind})
+print(floor, end="")
+"""
 
 
-def _ours(folder: Path, length: int) -> tuple[float, int, list[float], Process]:
-    (folder / "column.toml").write_text(CASE.format(length=length))
+def _solver_call(folder: Path) -> Process:
     run = run_process([sys.executable, "-c", TIMED], folder)
-    return *json.loads(run.output), run
+    return run._replace(seconds=json.loads(run.output)[0])
+
+
+def _floor(folder: Path, *, each_kind: bool = False) -> str:
+    script = COUNTED.format(each_kind=each_kind)
+    return run_process([sys.executable, "-c", script], folder, PYTHONPATH=str(Path(__file__).parent)).output
 
 
 def shells() -> Iterator[Row]:
@@ -45,41 +58,38 @@ def shells() -> Iterator[Row]:
         folder = Path(name)
         (folder / "column.toml").write_text(CASE.format(length=1200))
         run_process([*COMMAND, "solve", "column.toml", "--export", "job.inp"], folder)
-        process = run_process([*COMMAND, "solve", "column.toml"], folder, repeats=3)
-        seconds, unknowns, factors, run = _ours(folder, 1200)
-        rows = {
-            f"Shell column, {unknowns:,} unknowns, four modes": (seconds, run.megabytes),
-            "The same as a whole `solve` process, which also seeks the global mode": process[:2],
-        }
-        peer, error = _calculix(folder, factors) if shutil.which("ccx") else (None, "")
-        for work, (time, memory) in rows.items():
-            theirs = (
-                f"{milliseconds(peer.seconds)}, {peer.megabytes:.0f} MB" if peer else "CalculiX is missing"
-            )
+        works = [
+            partial(_solver_call, folder),
+            partial(run_process, [*COMMAND, "solve", "column.toml"], folder),
+        ]
+        if shutil.which("ccx"):
+            works.append(partial(run_process, ["ccx", "job"], folder, OMP_NUM_THREADS=str(os.cpu_count())))
+        call, whole, *peer = in_turns(*works, rounds=5)
+        _, unknowns, factors = json.loads(call.output)
+        error = _difference(folder, factors) if peer else ""
+        for work, run in (
+            (f"Shell column, {unknowns:,} unknowns, four modes", call),
+            ("The same as a whole `solve` process, which also seeks the global mode", whole),
+        ):
             yield Row(
                 work,
-                f"{milliseconds(time)}, {memory:.0f} MB",
-                theirs,
-                f"{peer.seconds / time:.1f}×" if peer else "",
-                error,
+                ours=str(run),
+                peer=str(peer[0]) if peer else "CalculiX is missing",
+                ratio=f"{peer[0].seconds / run.seconds:.1f}×" if peer else "",
+                floor=_floor(folder, each_kind=run is whole),
+                error=error,
             )
-        longer, _, _, long_run = _ours(folder, 12_000)
-    yield Row(
-        "Shells, ten times the length",
-        f"{milliseconds(longer)}, {long_run.megabytes:.0f} MB",
-        ratio=f"{longer / seconds:.1f}× time, {long_run.megabytes / run.megabytes:.1f}× memory",
-    )
+        (folder / "column.toml").write_text(CASE.format(length=12_000))
+        longer = _solver_call(folder)
+        yield Row(
+            "Shells, ten times the length",
+            ours=str(longer),
+            ratio=f"{longer.seconds / call.seconds:.1f}× time, {longer.megabytes / call.megabytes:.1f}× memory",
+            floor=_floor(folder),
+        )
 
 
-def _calculix(folder: Path, factors: list[float]) -> tuple[Process, str]:
-    def job(repeats: int) -> Process:
-        return run_process(["ccx", "job"], folder, repeats, OMP_NUM_THREADS=str(os.cpu_count()))
-
-    job(1)
+def _difference(folder: Path, factors: list[float]) -> str:
     theirs = re.findall(r"(?m)^\s+\d+\s+(\S+)$", (folder / "job.dat").read_text())
-    error = agree(
-        "shell column",
-        max(abs(float(peer) / own - 1) for peer, own in zip(theirs, factors, strict=True)),
-        TOLERANCE,
-    )
-    return job(3), error
+    largest = max(abs(float(peer) / own - 1) for peer, own in zip(theirs, factors, strict=True))
+    return agree("shell column", largest, TOLERANCE)

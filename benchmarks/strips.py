@@ -3,11 +3,13 @@
 import importlib.util
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 import orthobuckle as ob
-from measure import GFRP, Row, agree, median_seconds, milliseconds
+from floors import Floor, curve_floor
+from measure import GFRP, Row, agree, in_turns, median_seconds, milliseconds
 
 SECTIONS: dict[str, Callable[[], ob.Section]] = {
     "I 200×200×10": lambda: ob.i_section(200, 200, t=10, material=GFRP),
@@ -62,15 +64,32 @@ def error(curve: Any, exact: Any) -> float:
     return float(np.abs(curve / exact - 1).max())
 
 
+@cache
+def converged_curve(name: str) -> Any:
+    section = SECTIONS[name]()
+    return ob.fsm.signature(subdivided(section, [6] * len(section.walls)), LOAD, LENGTHS).factor
+
+
+@cache
+def peer_mesh(name: str) -> ob.Section:
+    return coarsest_peer(SECTIONS[name](), converged_curve(name))
+
+
+def peer_curve_seconds() -> float | None:
+    """The mean over the three sections."""
+    if not HAS_PEER:
+        return None
+    return sum(median_seconds(peer_curve(peer_mesh(name))) for name in SECTIONS) / len(SECTIONS)
+
+
 def signature_curves() -> Iterator[Row]:
     for name, build in SECTIONS.items():
-        work = f"100-point curve at 0.1%, {name}"
-        converged = ob.fsm.signature(subdivided(build(), [6] * len(build().walls)), LOAD, LENGTHS).factor
 
         def ours(build: Callable[[], ob.Section] = build) -> Any:
             return ob.fsm.signature(build(), LOAD, LENGTHS).factor
 
-        yield _compare(work, ours, coarsest_peer(build(), converged), converged)
+        work = f"100-point curve at 0.1%, {name}"
+        yield _compare(work, ours, peer_mesh(name), converged_curve(name), curve_floor(build()))
 
 
 def imported_models() -> Iterator[Row]:
@@ -84,7 +103,13 @@ def imported_models() -> Iterator[Row]:
         def ours(mesh: ob.Section = mesh) -> Any:
             return ob.fsm.signature(mesh, LOAD, LENGTHS, strips="classic").factor
 
-        yield _compare(f"Classic strips, same {len(mesh.nodes)} nodes", ours, mesh, ours())
+        yield _compare(
+            f"Classic strips, same {len(mesh.nodes)} nodes",
+            ours,
+            mesh,
+            ours(),
+            curve_floor(mesh, strips="classic"),
+        )
 
 
 def growth() -> Iterator[Row]:
@@ -109,20 +134,24 @@ def growth() -> Iterator[Row]:
         "Strips, 40 → 400 nodes",
         f"{milliseconds(seconds[0])} → {milliseconds(seconds[1])}, {memory[0]:.1f} → {memory[1]:.1f} MB",
         ratio=f"{seconds[1] / seconds[0]:.1f}× time, {memory[1] / memory[0]:.1f}× memory",
+        floor=str(curve_floor(mesh, strips="classic")),
     )
 
 
-def _compare(work: str, ours: Callable[[], Any], mesh: ob.Section, exact: Any) -> Row:
+def _compare(work: str, ours: Callable[[], Any], mesh: ob.Section, exact: Any, floor: Floor) -> Row:
     our_error = agree(work, error(ours(), exact), ACCURACY)
     if not HAS_PEER:
-        return Row(work, milliseconds(median_seconds(ours)), "cufsm-rs-py is missing", error=our_error)
+        return Row(
+            work, milliseconds(median_seconds(ours)), "cufsm-rs-py is missing", "", str(floor), our_error
+        )
     peer = peer_curve(mesh)
     peer_error = agree(work, error(peer(), exact), ACCURACY)
-    our_time, peer_time = median_seconds(ours, 41), median_seconds(peer, 5)
+    our_time, peer_time = in_turns(partial(median_seconds, ours), partial(median_seconds, peer, 1), rounds=9)
     return Row(
         work,
-        milliseconds(our_time),
-        f"{milliseconds(peer_time)} ({len(mesh.nodes)} nodes)",
-        f"{peer_time / our_time:.1f}×",
-        f"{our_error}; peer {peer_error}",
+        ours=milliseconds(our_time),
+        peer=f"{milliseconds(peer_time)} ({len(mesh.nodes)} nodes)",
+        ratio=f"{peer_time / our_time:.1f}×",
+        floor=str(floor),
+        error=f"{our_error}; peer {peer_error}",
     )

@@ -6,7 +6,10 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import COMMAND, Disagreement, Row, milliseconds, run_process
+import orthobuckle as ob
+from floors import curve_floor
+from measure import COMMAND, GFRP, Disagreement, Process, Row, milliseconds, run_process
+from strips import peer_curve_seconds
 
 
 def catalogue(count: int) -> str:
@@ -22,18 +25,30 @@ def catalogue(count: int) -> str:
 def studies() -> Iterator[Row]:
     run_process([*COMMAND, "solve", "--section", "I 200x200x10", "--material", "E23"])
     for count in (1000, 10_000):
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            (folder / "table.csv").write_text(catalogue(count))
-            run = run_process([*COMMAND, "sweep", "table.csv", "--material", "E23"], folder)
-            with (folder / "table-results.csv").open(encoding="utf-8-sig") as file:
-                solved = sum(
-                    bool(row["local_factor"] and row["critical_factor"]) for row in csv.DictReader(file)
-                )
-        if solved != count:
-            raise Disagreement(f"the sweep solved {solved} of {count} sections")
-        yield Row(f"`sweep` of {count:,} sections", f"{milliseconds(run.seconds)}, {run.megabytes:.0f} MB")
+        before = peer_curve_seconds()
+        run = _sweep(count)
+        after = peer_curve_seconds()
+        peer = ratio = ""
+        if before and after:
+            curve = (before + after) / 2
+            peer = f"{milliseconds(curve)} for one curve"
+            ratio = f"a row costs 1/{curve * count / run.seconds:.0f} of that"
+        shapes = [ob.i_section, ob.channel, ob.box, ob.angle]
+        floor = curve_floor(*(shape(200, 130, t=9, material=GFRP) for shape in shapes)).times(count / 4)
+        yield Row(f"`sweep` of {count:,} sections", str(run), peer, ratio, str(floor))
     grid = ["--load", "N", "--width-ratios", "0.25:1:10", "--junctions", "rigid"]
     yield Row(
         "`validate` on 1,080 sections", milliseconds(run_process([*COMMAND, "validate", *grid]).seconds)
     )
+
+
+def _sweep(count: int) -> Process:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "table.csv").write_text(catalogue(count))
+        run = run_process([*COMMAND, "sweep", "table.csv", "--material", "E23"], folder)
+        with (folder / "table-results.csv").open(encoding="utf-8-sig") as file:
+            solved = sum(bool(row["local_factor"] and row["critical_factor"]) for row in csv.DictReader(file))
+    if solved != count:
+        raise Disagreement(f"the sweep solved {solved} of {count} sections")
+    return run

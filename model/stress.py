@@ -127,7 +127,7 @@ class Loading(NamedTuple):
 def describe_loading(section: Section, stress: Stress) -> Loading:
     geometry = section.geometry
     properties = section.properties
-    strains = []
+    strains: list[float] = []
     force = moment_y = moment_z = 0.0
     for line, ratio, (first, last) in zip(
         geometry.lines, properties.modular_ratio.tolist(), stress.normal.tolist(), strict=True
@@ -169,7 +169,7 @@ def section_stress(section: Section, load: Load, moments: tuple[float, float] | 
         if not properties.I_w or properties.I_w < 1e-9 * properties.I_1 * section.geometry.size**2:
             raise InputError("load.B", "this section has no warping constant to carry a bimoment", "Remove B")
         strains = (strains + load.B * properties.warping / properties.I_w).tolist()
-    normal = []
+    normal: list[float] = []
     for line, ratio in zip(lines, properties.modular_ratio.tolist(), strict=True):
         normal += strains[line.first] * ratio, strains[line.last] * ratio
     if load.stresses:

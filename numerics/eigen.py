@@ -21,7 +21,7 @@ ROUGH_RESIDUAL_TOL = 3e-4
 # No root lies further than this, relatively, under the one reported; where round-off is larger, further than that.
 CERTIFIED = 1e-4
 MAX_ROUND_OFF = 2e-3
-STEPS_PER_SHIFT = 5
+STEPS_PER_SHIFT = 4
 MAX_STEPS = 300
 SPARE_VECTORS = 2
 

@@ -20,7 +20,7 @@ class Inner(NamedTuple):
     """The unknowns inside the strips."""
 
     degree: Degree  # the highest of any strip
-    index: Array  # [strip, inner function]: its unknown, or -1
+    unknown: Array  # [strip, inner function]: its number, or -1
     total: int
 
 
@@ -46,8 +46,8 @@ class Basis:
 
     def places_of(self, coarser: "Basis") -> Array:
         """The number that each unknown of a `coarser` basis has in this one."""
-        shared = self.inner.index[:, _shared_functions(self.degree, coarser.degree, self.edges.thick)]
-        return np.concatenate([shared[coarser.inner.index >= 0], np.arange(self.inner.total, self.size)])
+        shared = self.inner.unknown[:, _shared_functions(self.degree, coarser.degree, self.edges.thick)]
+        return np.concatenate([shared[coarser.inner.unknown >= 0], np.arange(self.inner.total, self.size)])
 
     @cached_property
     def is_axial(self) -> Array:
@@ -84,7 +84,7 @@ class Basis:
 def strip_basis(edges: Edges, degrees: tuple[tuple[int, int], ...]) -> Basis:
     """`degrees` is (bending, membrane) for each strip."""
     inner = inner_unknowns(degrees, edges.thick)
-    return Basis(edges, inner, inner.total + edges.size, strip_coordinates(edges, inner.index, inner.total))
+    return Basis(edges, inner, inner.total + edges.size, strip_coordinates(edges, inner.unknown, inner.total))
 
 
 @lru_cache(256)

@@ -6,7 +6,7 @@ import numpy as np
 import orthobuckle as ob
 import pytest
 from pytest import approx
-from samples import GFRP, M_Y, N, plate, shape
+from samples import GFRP, M_Y, SHAPES, N, plate, shape
 from scipy.optimize import brentq
 from scipy.special import jv
 
@@ -219,3 +219,15 @@ def test_a_model_past_the_limit_is_refused_with_a_size_that_fits():
 def test_a_coarse_mesh_gets_a_warning_and_tension_no_mode():
     assert "too coarse" in " ".join(ob.fem.solve(ob.Member(shape("box"), 1000), N, mesh_size=200).warnings)
     assert not ob.fem.solve(ob.Member(shape("box"), 1000), ob.Load(N=-1)).buckles
+
+
+@pytest.mark.parametrize("ends", ["pinned-pinned", "clamped-clamped", "clamped-pinned", "clamped-free"])
+@pytest.mark.parametrize("name", SHAPES)
+def test_a_column_has_the_stress_of_a_bar_and_no_other(name, ends):
+    section = shape(name)
+    member = ob.Member(section, 600, ends=ends)
+    mode = ob.fem.solve(member, N, mesh_size=100, each_kind=False).critical
+    bar = mode.factor * N.N / section.properties.A
+    along, *others = (np.abs(values) for values in mode.surface.stresses.values())
+    assert along == pytest.approx(bar, rel=1e-5)
+    assert np.max(others) < 1e-5 * bar

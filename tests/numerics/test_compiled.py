@@ -20,7 +20,8 @@ print(double(21), sum(double.stats.cache_hits.values()))
 CHANGES = {
     "as it is": "",
     "no quick loader": "sys.modules['orthobuckle.numerics.shortcuts'] = None",
-    "a moved name": "import orthobuckle.numerics.shortcuts as quick; quick.rtsys = None",
+    "a moved name": "import orthobuckle.numerics.shortcuts as quick; quick.FunctionCache = None",
+    "an option that is gone": "from numba.core.options import DefaultOptions; del DefaultOptions.no_cfunc_wrapper",
 }
 
 

@@ -124,7 +124,7 @@ class Table:
     _required: ClassVar[frozenset[str]] = frozenset()
 
     def __init_subclass__(cls) -> None:
-        own = {key: kind for key, kind in cls.__annotations__.items() if get_origin(kind) is not ClassVar}
+        own = {key: kind for key, kind in cls.__annotations__.items() if not _is_class_variable(kind)}
         cls.fields = cls.fields | own
         cls._required = frozenset(key for key in cls.fields if not hasattr(cls, key))
 
@@ -148,7 +148,7 @@ class Table:
             raise _unfit(keys, "a table of keys")
         spelt = keys if keys.keys() <= cls.fields.keys() else cls._spelt(keys)
         table = cls()
-        for name, read in _readers(cls, frozenset(spelt)):
+        for name, read in _readers(cls, frozenset(spelt)):  # type: ignore[arg-type]
             if spelt.get(name) is not None:
                 setattr(table, name, _read_at(name, read, spelt[name], notation))
             elif name in cls._required:
@@ -178,6 +178,11 @@ class Table:
     def given(self, *but: str) -> dict[str, Any]:
         """The keys that the user wrote, and their values."""
         return {key: value for key, value in vars(self).items() if key not in but}
+
+
+def _is_class_variable(annotation: Any) -> bool:
+    origin: object = get_origin(annotation)
+    return origin is ClassVar
 
 
 @lru_cache(256)

@@ -215,3 +215,23 @@ def test_a_dask_cluster_finishes_though_a_worker_is_lost(write):
         records = ob.sweep(path, BASE, scheduler=cluster.scheduler_address, progress=lose_a_worker)
         assert cluster.workers[0].pid != victim
     assert records == ob.sweep(path, BASE, workers=1)
+
+
+def test_rows_that_fail_at_any_step_leave_their_neighbours_alone():
+    case = {"material": {"preset": "E23"}, "load": {"N": 1000}}
+    good = [
+        {"size": f"{shape} {h}x100x6", "length": 10 * h}
+        for shape in ("I", "C", "box")
+        for h in range(100, 200, 7)
+    ]
+    bad = [
+        {"size": "I 0x100x6", "length": 900},
+        {"size": "I 200x100x6", "length": 900, "solver": "fsm", "M_y_end": 5},
+    ]
+    mixed = [row for number, row in enumerate(good) for row in (row, bad[number % 2])]
+    rows = ob.sweep(mixed, case, workers=1)
+    assert all(row["error"] and row["critical_factor"] is None for row in rows[1::2])
+    for given, row in zip(good, rows[::2], strict=True):
+        [alone] = ob.sweep([given], case)
+        del alone["warnings"]
+        assert {key: row[key] for key in alone} == alone
