@@ -7,6 +7,9 @@ import numpy as np
 from ..model.base.frozen import Array
 from .problem import EigenProblem
 
+# Vectors at a cosine under this need no second projection.
+ORTHOGONAL = 1e-10
+
 
 class Subspace:
     """A K-orthonormal basis, one vector a row, with its products."""
@@ -19,14 +22,17 @@ class Subspace:
 
     def extend(self, vectors: Array) -> None:
         old = slice(self.count)
-        new = vectors.T / np.maximum(np.abs(vectors).max(axis=0), 1e-300)[:, None]
-        new = new - (new @ self.stiff[old].conj().T) @ self.basis[old]
+        new = np.array(vectors.T, self.basis.dtype, order="C")
+        new /= np.maximum(np.abs(new).max(axis=1), 1e-300)[:, None]
+        new -= (new @ self.stiff[old].conj().T) @ self.basis[old]
         stiff = self.problem.stiffness(new.T).T
         for _ in range(2):
             overlap = new @ self.stiff[old].conj().T
-            new = new - overlap @ self.basis[old]
-            stiff = stiff - overlap @ self.stiff[old]
             gram = new.conj() @ stiff.T
+            if (np.abs(overlap) ** 2 > ORTHOGONAL**2 * gram.diagonal().real[:, None]).any():
+                new -= overlap @ self.basis[old]
+                stiff = stiff - overlap @ self.stiff[old]
+                gram = new.conj() @ stiff.T
             scale = 1 / np.sqrt(np.maximum(gram.diagonal().real, 1e-300))
             values, turn = np.linalg.eigh(gram * np.outer(scale, scale))
             keep = values > 1e-8
