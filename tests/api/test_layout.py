@@ -9,12 +9,13 @@ import pytest
 from samples import ROOT, SOURCE_FOLDERS
 
 BASE, NUMERICS = {"model/base"}, {"numerics"}
-MODEL = BASE | {"model/section", "model", "model/results"}
+MODEL = BASE | {"model/shape", "model/section", "model", "model/results"}
 SOLVERS = {"fsm", "fem"}
 APP = {"app/read", "app/analyse", "app/studies", "app/present"}
 MAY_IMPORT = {
     "model/base": set(),
-    "model/section": BASE,
+    "model/shape": BASE,
+    "model/section": BASE | {"model/shape"},
     "model": BASE | {"model/section"},
     "model/results": MODEL,
     "numerics": BASE,
