@@ -22,7 +22,14 @@ from ..model.section.section import unit_warnings
 from ..numerics.problem import one_blas_thread
 from .member.modes import MemberModes, member_modes
 from .section.builder import ModeBuilder
-from .section.curve import automatic_curve, minimum_mode, requested_range, signature_curve, survey
+from .section.curve import (
+    automatic_curve,
+    has_dip_past_survey,
+    minimum_mode,
+    requested_range,
+    signature_curve,
+    survey,
+)
 from .section.kinds import distortional_mode, local_mode
 from .section.pure import class_curves
 from .section.strips import StripModel, strip_model
@@ -292,7 +299,10 @@ def _curve(builder: ModeBuilder, minima: tuple[Mode, ...] | None = None) -> Sign
     if strips.analysis.classes and (curve := _in_classes(builder).signature):
         return curve
     if lengths is None:
-        curve = signature_curve(builder, automatic_curve(strips), minima)
+        waves = automatic_curve(strips)
+        if minima and has_dip_past_survey(strips, waves):
+            minima = None
+        curve = signature_curve(builder, waves, minima)
     elif strips.analysis.curve_ends:
         curve = _length_curve(builder, lengths, automatic_curve(strips))
     else:

@@ -141,7 +141,8 @@ def describe_loading(section: Section, stress: Stress) -> Loading:
             moment_z += on_node * (y - properties.pole[0])
     is_sheared = stress.peak_shear > stress.compression
     eccentricity = math.inf
-    if force > 0 and not is_sheared:
+    # The net force of a moment or a bimoment is round-off.
+    if force > 1e-9 * stress.compression * properties.A and not is_sheared:
         eccentricity = math.hypot(moment_y, moment_z) / force / properties.polar_radius
     return Loading(is_bending=min(strains) < 0.5 * max(strains) or is_sheared, eccentricity=eccentricity)
 

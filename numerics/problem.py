@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple, Protocol
 
@@ -70,9 +71,14 @@ class SparseProblem:
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """For work on a `SparseProblem`. More threads gain nothing, and on a busy machine wait for each other."""
-    from threadpoolctl import threadpool_limits
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        yield
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
 
     # SciPy brings a BLAS of its own, which must be loaded before its threads can be limited.
     import_module("scipy.sparse.linalg")
-    with threadpool_limits(1, "blas"):
-        yield
+    return ThreadpoolController()

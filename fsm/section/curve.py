@@ -54,6 +54,12 @@ def survey(strips: StripModel) -> tuple[Waves, list[HarmonicMode]]:
     return waves, [_refine(strips, waves, dip - 1, dip, dip + 1) for dip in dips]
 
 
+def has_dip_past_survey(strips: StripModel, waves: Waves) -> bool:
+    """Whether a converged curve has a minimum so high that the survey may have left it out."""
+    cutoff = NEAR_CUTOFF * search_bound(strips.section, strips.stress, None)
+    return any(waves.factor.item(dip) > cutoff for dip in _dips(waves.factor, 2 * DEGREE_TOL))
+
+
 def refined_minima(
     strips: StripModel, waves: Waves, prominence: float = 2 * DEGREE_TOL
 ) -> list[HarmonicMode]:
@@ -104,8 +110,9 @@ def _refine(strips: StripModel, waves: Waves, *bracket: int) -> HarmonicMode:
     if 2 * middle < before + after < np.inf:
         vertex = min(max((before - after) / (before + after - 2 * middle) / 2, -1), 1)
         # The points are so close that the parabola through three of them errs by far less than 0.01%.
-        wave = waves[best]._replace(
-            half_wavelength=lengths.item(best) * step**vertex, factor=middle - vertex * (before - after) / 4
+        length = lengths.item(best) * step**vertex
+        wave = _between(strips, waves, best, vertex, length)._replace(
+            half_wavelength=length, factor=middle - vertex * (before - after) / 4
         )
     else:
         wave = waves[lowest]
@@ -115,6 +122,17 @@ def _refine(strips: StripModel, waves: Waves, *bracket: int) -> HarmonicMode:
         wave.half_wavelength,
     )
     return wave
+
+
+def _between(strips: StripModel, waves: Waves, place: int, steps: float, length: float) -> HarmonicMode:
+    """The mode at a `length` some `steps` from that place. Near the border of two classes, that decides its own."""
+    here = waves[place]
+    beside = waves[place + 1 if steps > 0 else place - 1]
+    if beside.level != here.level:
+        return strips.lowest(np.array([length]), here.level, near=waves)[0]
+    # This scale turns the neighbour to the same phase, and leaves out one that is another mode.
+    scale = np.vdot(beside.vector, here.vector) / np.vdot(beside.vector, beside.vector)
+    return here._replace(vector=(1 - abs(steps)) * here.vector + abs(steps) * scale * beside.vector)
 
 
 def minimum_mode(builder: ModeBuilder, wave: HarmonicMode) -> Mode:

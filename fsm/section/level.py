@@ -7,7 +7,7 @@ import numpy as np
 from ...model import Array
 from ...model.base.frozen import cached_property
 from ...numerics.eigen import CERTIFIED, lowest_eigenpairs
-from ...numerics.problem import SparseProblem
+from ...numerics.problem import SparseProblem, one_blas_thread
 from ..assembly.basis import Basis
 from ..assembly.energy import Elements
 from ..assembly.harmonic import Harmonic, assemble_harmonic
@@ -26,6 +26,7 @@ class Level:
     def harmonic(self) -> Harmonic:
         return assemble_harmonic(self.elements, self.basis.size, self.skew)
 
+    @one_blas_thread()
     def eigenpairs(self, half_wavelength: float, count: int) -> tuple[Array, Array]:
         """The lowest `count` factors, and their vectors [unknown, mode]."""
         wavenumber = np.pi / half_wavelength
@@ -34,6 +35,7 @@ class Level:
         factors, vectors = self._dense_eigenpairs(wavenumber, self.max_factor)
         return factors[:count], vectors[:, :count]
 
+    @one_blas_thread()
     def eigenpairs_below(self, half_wavelength: float, bound: float) -> tuple[Array, Array]:
         """All factors up to `bound`, and their vectors. In a large section those are few of the whole."""
         wavenumber = np.pi / half_wavelength

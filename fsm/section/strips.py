@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 
@@ -76,7 +77,7 @@ class StripModel:
     def _degrees(self, level: int) -> tuple[tuple[int, int], ...]:
         if self.classic:
             return (CLASSIC,) * len(self.first_degrees)
-        return tuple([DEGREES[first + level] for first in self.first_degrees])
+        return tuple([_raised(first, level) for first in self.first_degrees])
 
     def has_level(self, number: int) -> bool:
         if number in self._levels:
@@ -127,6 +128,9 @@ class StripModel:
             number += 1
             trial = np.minimum(roots.factors, cutoff) * (1 - DEGREE_TOL)
             stable = is_stable(self.level(number).harmonic, roots.wavenumbers, trial)
+            resolved = self._resolved_wavenumber(number)
+            if max(roots.wavenumbers.tolist()) > resolved and self.has_level(number + 1):
+                stable = stable & ((roots.wavenumbers <= resolved) | (roots.factors > cutoff))
             if all(stable.tolist()):
                 return waves
             [too_high] = (~stable).nonzero()
@@ -142,6 +146,14 @@ class StripModel:
             is_last = not self.has_level(number + 1)
         waves.unconverged = range(len(waves)) if unconverged is None else set(unconverged.tolist())
         return waves
+
+    def _resolved_wavenumber(self, level: int) -> float:
+        """In shorter waves, a wide wall bends only close to its edges.
+
+        A level that cannot follow that clamps its neighbours just as the level before did, and so proves nothing.
+        """
+        degree = DEGREES[max(self.first_degrees) + level][0]
+        return np.pi * degree**2 / (4 * max(self.mesh.width.tolist()))
 
     def _solve_again(self, coarse: Roots, rows: Array, number: int) -> Roots:
         """Some `rows` of the roots of the level before this one."""
@@ -188,6 +200,13 @@ class StripModel:
             lowest,
             *(HarmonicMode(lowest.half_wavelength, f, number, vector, converged) for f, vector in higher),
         ]
+
+
+@cache
+def _raised(first: int, level: int) -> tuple[int, int]:
+    """A level certifies the one before it, so it adds an odd and an even function to every field."""
+    bending, membrane = DEGREES[first + level]
+    return max(bending, DEGREES[first][0] + 2 * level), max(membrane, DEGREES[first][1] + 2 * level)
 
 
 def strip_model(section: Section, load: Load, analysis: Analysis) -> StripModel:

@@ -5,7 +5,7 @@ import orthobuckle as ob
 import pytest
 from orthobuckle.numerics.compiled import one_thread
 from random_members import random_recipe
-from samples import N, shape, subdivided
+from samples import GFRP, SHAPES, N, shape, subdivided
 
 SEEDS = range(24)
 
@@ -44,6 +44,29 @@ def test_the_rough_survey_finds_the_minima_of_the_full_curve(seed):
     full = ob.fsm.signature(section, recipe.load).minima
     assert [mode.kind for mode in surveyed] == [mode.kind for mode in full]
     assert [mode.factor for mode in surveyed] == pytest.approx([mode.factor for mode in full], rel=5e-4)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_minimum_has_the_shares_of_its_own_half_wavelength(seed):
+    rng = np.random.default_rng(seed)
+    section = ob.box(150, rng.uniform(30, 60), t_w=rng.uniform(5, 7), t_f=3, material=GFRP)
+    load = ob.Load(M_y=1e6)
+    minimum = ob.fsm.solve(section, load).signature.minima[0]
+    mode = ob.fsm.solve(ob.Member(section, length=minimum.half_wavelength), load).critical
+    assert mode.half_waves == 1
+    assert minimum.shares.local == pytest.approx(mode.shares.local, abs=5e-4)
+    assert minimum.shares.distortional == pytest.approx(mode.shares.distortional, abs=5e-4)
+
+
+@pytest.mark.parametrize(("b", "t"), [(66, 13), (40, 5.35), (18.5, 1.7), (12, 0.63)])
+@pytest.mark.parametrize("name", ["I", "T", "C"])
+def test_the_next_degree_sees_what_a_narrow_wall_lacks_in_short_waves(name, b, t):
+    """Bent in its own plane, a narrow flange crimps at its tip, which takes high degrees in every field."""
+    section = SHAPES[name][0](150, b, t=t, material=GFRP)
+    load = ob.Load(M_z=1e6)
+    lengths = t * np.geomspace(1, 8, 8)
+    found = ob.fsm.signature(section, load, lengths).factor
+    assert found == pytest.approx(ob.fsm.signature(subdivided(section, 6), load, lengths).factor, rel=1e-3)
 
 
 def test_threads_change_no_digit():
