@@ -153,7 +153,7 @@ class StripModel:
         A level that cannot follow that clamps its neighbours just as the level before did, and so proves nothing.
         """
         degree = DEGREES[max(self.first_degrees) + level][0]
-        return np.pi * degree**2 / (4 * max(self.mesh.width.tolist()))
+        return np.pi * degree**2 / (4 * float(max(self.mesh.width.tolist())))
 
     def _solve_again(self, coarse: Roots, rows: Array, number: int) -> Roots:
         """Some `rows` of the roots of the level before this one."""

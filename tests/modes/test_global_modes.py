@@ -4,8 +4,9 @@ import math
 
 import orthobuckle as ob
 import pytest
+from orthobuckle.model.stress import describe_loading, section_stress
 from pytest import approx
-from samples import GFRP, M_Y, N
+from samples import GFRP, M_Y, N, moved
 
 SOLVERS = pytest.mark.parametrize("solver", ["fsm", "fem"])
 BEAM = ob.i_section(200, 100, t=8, material=GFRP)
@@ -171,3 +172,12 @@ def test_shells_give_no_global_mode_where_restraints_hold_the_whole_section():
 def test_a_tie_that_stops_the_whole_section_from_turning_is_warned_of(direction, is_warned):
     section = ob.channel(200, 80, t=5, material=GFRP, links=ob.tie("top_tip", "bottom_tip", [direction]))
     assert ("spans a gap" in " ".join(ob.fsm.solve(ob.Member(section, 8000), N).warnings)) == is_warned
+
+
+@pytest.mark.parametrize("load", [ob.Load(B=1e6), ob.Load(B=-1e6)])
+def test_round_off_in_the_net_force_does_not_name_a_mode(load):
+    walls = [ob.Wall(tuple(pair), 3, GFRP) for pair in ("ab", "bc", "cd")]
+    section = ob.Section({"a": (0, 0), "b": (-28, -78), "c": (6, -190), "d": (-83, -216)}, walls)
+    for angle in range(8):
+        turned = moved(section, angle)
+        assert describe_loading(turned, section_stress(turned, load)).eccentricity == math.inf
