@@ -3,9 +3,11 @@
 import numpy as np
 import orthobuckle as ob
 import pytest
+import scipy.linalg
 from orthobuckle.numerics.compiled import one_thread
 from random_members import random_recipe
 from samples import GFRP, SHAPES, N, shape, subdivided
+from threadpoolctl import threadpool_info, threadpool_limits
 
 SEEDS = range(24)
 
@@ -76,3 +78,31 @@ def test_threads_change_no_digit():
     with one_thread():
         alone = ob.fsm.signature(section, N, lengths, strips="classic").factor
     assert np.array_equal(shared, alone)
+
+
+@pytest.mark.parametrize("thickness", [0.9, 1.0, 1.1])
+def test_every_dip_of_the_curve_is_listed_however_high(thickness):
+    soft = ob.Material(E_L=22980, E_T=2560, G_LT=1085, nu_LT=0.3)
+    stiff = ob.Material(E_L=66350, E_T=44143, G_LT=16169, nu_LT=0.3)
+    nodes = {"a": (0, 0), "b": (135.9, 0.4), "c": (275.86, 14.86), "d": (274.45, 28.5), "e": (438.97, 45.5)}
+    rows = [("ab", 4.175, soft), ("bc", 4.707, stiff), ("cd", 1.314, soft), ("de", 3.271, soft)]
+    walls = [ob.Wall(tuple(ends), t * thickness, material) for ends, t, material in rows]
+    curve = ob.fsm.solve(ob.Section(nodes, walls), ob.Load(N=-1000, M_y=-158340)).signature
+    inner = curve.factor[1:-1]
+    dips = inner[(inner < curve.factor[:-2]) & (inner < curve.factor[2:])]
+    assert [mode.factor for mode in curve.minima] == pytest.approx(dips.tolist(), rel=0.01)
+
+
+def test_higher_modes_are_found_on_one_blas_thread(monkeypatch):
+    """On a busy machine, threads that wait for each other make them fifty times slower."""
+    eigh = scipy.linalg.eigh
+    threads = set()
+
+    def watched(*arguments, **options):
+        threads.update(pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas")
+        return eigh(*arguments, **options)
+
+    monkeypatch.setattr(scipy.linalg, "eigh", watched)
+    with threadpool_limits(2, "blas"):
+        ob.fsm.signature(shape("I"), N, [400], modes=3)
+    assert threads == {1}
