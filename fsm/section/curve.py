@@ -109,8 +109,8 @@ def _refine(strips: StripModel, waves: Waves, *bracket: int) -> HarmonicMode:
     before, middle, after = factors[first : last + 1]
     if 2 * middle < before + after < np.inf:
         vertex = min(max((before - after) / (before + after - 2 * middle) / 2, -1), 1)
-        # The points are so close that the parabola through three of them errs by far less than 0.01%.
         length = lengths.item(best) * step**vertex
+        # The points are so close that the parabola through three of them errs by far less than 0.01%.
         wave = _between(strips, waves, best, vertex, length)._replace(
             half_wavelength=length, factor=middle - vertex * (before - after) / 4
         )
