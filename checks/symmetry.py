@@ -10,7 +10,7 @@ def is_mirrored(section: Section) -> bool:
     if section.links:
         return False
     geometry = section.geometry
-    points = (geometry.points - section.properties.centroid) / geometry.size
+    points = (geometry.points - section.line_properties.centroid) / geometry.size
     distances = np.linalg.norm(points[:, None] * (1, -1) - points, axis=2)
     if distances.min(axis=1).max() > 1e-9:
         return False

@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ..model import Analysis, Load, Member, Mode, Result, Surface
+from ..model import Analysis, InputError, Load, Member, Mode, Result, Surface
 from ..model.base.arguments import checked_arguments
 from ..model.base.progress import Progress, silent
 from ..model.prebuckling import restraint_warnings
@@ -13,6 +13,7 @@ from ..model.results.advice import NO_COMPRESSION, NO_ROOT, section_warnings, st
 from ..model.results.results import MeshSummary, log_outcome, log_start
 from ..model.section.section import unit_warnings
 from ..model.shell_mesh import ShellMesh
+from ..model.solid.idealise import for_shells
 from ..model.stress import section_stress
 from .imported import mesh_modes
 from .kinds import global_mode, listed_kinds, section_kinds
@@ -61,11 +62,13 @@ def solve(
         ('local', 70)
     """
     analysis = Analysis("fem", theory, modes=modes, mesh_size=mesh_size)
+    given = member
+    member, analysis = for_shells(given, load, analysis)
     check_loads(member, load)
-    warnings = unit_warnings(member.section, units) + _input_warnings(member, load, analysis)
-    log_start("shells", member.section, load)
+    warnings = unit_warnings(given.section, units) + _input_warnings(member, load, analysis)
+    log_start("shells", given.section, load)
     unsolved = Result(
-        solver="fem", theory=analysis.theory, section=member.section, member=member, load=load, units=units
+        solver="fem", theory=analysis.theory, section=given.section, member=given, load=load, units=units
     )
     if not _can_buckle(member, load):
         return dataclasses.replace(unsolved, warnings=(*warnings, NO_COMPRESSION))
@@ -107,6 +110,8 @@ def solve_mesh(
 ) -> Result:
     """The lowest modes of an imported mesh."""
     analysis = Analysis("fem", theory, modes=modes)
+    if analysis.theory == "solid":
+        raise InputError("analysis.theory", "an imported mesh is one of shells", 'Use "thin" or "thick"')
     with threadpool_limits(1, "blas"):
         lowest = mesh_modes(mesh, analysis, units, progress)
     return Result(

@@ -19,6 +19,7 @@ from ..model.results.advice import (
 )
 from ..model.results.results import log_outcome, log_start
 from ..model.section.section import unit_warnings
+from ..model.solid.idealise import idealise
 from ..numerics.problem import one_blas_thread
 from .member.modes import MemberModes, member_modes
 from .section.builder import ModeBuilder
@@ -31,8 +32,9 @@ from .section.curve import (
     survey,
 )
 from .section.kinds import distortional_mode, local_mode
+from .section.model import SectionModel
 from .section.pure import class_curves
-from .section.strips import StripModel, strip_model
+from .section.strips import strip_model
 from .section.waves import Waves
 
 SHEAR_ALONE = (
@@ -65,7 +67,8 @@ def signature(
         section: Any section.
         load: The reference load, which every factor multiplies.
         half_wavelengths: The lengths of one half-wave on the curve. By default the range is automatic.
-        theory: "thin", or "thick" to include shear through the walls.
+        theory: "thin"; "thick" to include shear through the walls; or "solid" for elasticity in three
+            dimensions.
         modes: How many of the lowest modes to find.
         strips: "converged" for 0.1%, or "classic" for one cubic strip to a wall, as in CUFSM.
         pure_curves: Whether to add a curve for each class of deformation.
@@ -98,7 +101,8 @@ def signature(
         curve_terms=curve_terms,
         classes=classes,
     )
-    model = _model(section, load, analysis)
+    solved = idealise(section, None, load, analysis)
+    model = _model(solved.section, load, solved.analysis)
     warnings = (*unit_warnings(section, units), *_shell_option_warnings(analysis))
     curve = _curve(ModeBuilder(model, units))
     if warnings:
@@ -131,7 +135,8 @@ def solve(
         load: The reference load, which every factor multiplies.
         curve: Whether to keep the signature curve. The loads are the same without it.
         half_wavelengths: The lengths of one half-wave on the curve. By default the range is automatic.
-        theory: "thin", or "thick" to include shear through the walls.
+        theory: "thin"; "thick" to include shear through the walls; or "solid" for elasticity in three
+            dimensions.
         modes: How many of the lowest modes to find.
         strips: "converged" for 0.1%, or "classic" for one cubic strip to a wall, as in CUFSM.
         pure_curves: Whether to add a curve for each class of deformation.
@@ -188,7 +193,10 @@ def solve_checked(
     """`solve`, for options that are an `Analysis` already."""
     warnings = unit_warnings(section, units)
     log_start("strips", section, load)
-    result = _solve(section, member, load, analysis, units=units, with_curve=with_curve)
+    solved = idealise(section, member, load, analysis)
+    result = _solve(solved.section, solved.member, load, solved.analysis, units=units, with_curve=with_curve)
+    if section.solid:
+        result = dataclasses.replace(result, section=section, member=member)
     log_outcome(result)
     if warnings:
         return dataclasses.replace(result, warnings=(*warnings, *result.warnings))
@@ -255,13 +263,15 @@ def _solve(
     )
 
 
-def _input_warnings(model: StripModel, member: Member | None) -> list[str]:
+def _input_warnings(model: SectionModel, member: Member | None) -> list[str]:
     warnings = [
         *section_warnings(model.section, model.analysis.theory),
         *restraint_warnings(model.section, model.load, member),
     ]
     if member:
         warnings += tie_warnings(member)
+    if model.section.solid:
+        return warnings
     return [*warnings, *own_bending_warnings(model.section, model.load)]
 
 
@@ -276,13 +286,17 @@ def _shell_option_warnings(analysis: Analysis) -> list[str]:
     return warnings
 
 
-def _model(section: Section, load: Load, analysis: Analysis) -> StripModel:
+def _model(section: Section, load: Load, analysis: Analysis) -> SectionModel:
     if not load.is_uniform:
         raise InputError(
             "load",
             'strips cannot model transverse loads, unequal end moments or bending = "held"',
             'Use solver = "fem"',
         )
+    if section.solid:
+        from .solid.prisms import solid_model
+
+        return solid_model(section, load, analysis)
     return strip_model(section, load, analysis)
 
 
@@ -294,20 +308,20 @@ def _in_classes(builder: ModeBuilder) -> Result:
 
 
 def _curve(builder: ModeBuilder, minima: tuple[Mode, ...] | None = None) -> Signature:
-    strips = builder.strips
-    lengths = requested_range(builder.strips)
-    if strips.analysis.classes and (curve := _in_classes(builder).signature):
+    model = builder.model
+    lengths = requested_range(builder.model)
+    if model.analysis.classes and (curve := _in_classes(builder).signature):
         return curve
     if lengths is None:
-        waves = automatic_curve(strips)
-        if minima and has_dip_past_survey(strips, waves):
+        waves = automatic_curve(model)
+        if minima and has_dip_past_survey(model, waves):
             minima = None
         curve = signature_curve(builder, waves, minima)
-    elif strips.analysis.curve_ends:
-        curve = _length_curve(builder, lengths, automatic_curve(strips))
+    elif model.analysis.curve_ends:
+        curve = _length_curve(builder, lengths, automatic_curve(model))
     else:
-        curve = signature_curve(builder, strips.lowest(lengths), minima)
-    if not strips.analysis.pure_curves:
+        curve = signature_curve(builder, model.lowest(lengths), minima)
+    if not model.analysis.pure_curves:
         return curve
     return dataclasses.replace(curve, pure=class_curves(builder, curve.half_wavelength))
 
@@ -315,7 +329,7 @@ def _curve(builder: ModeBuilder, minima: tuple[Mode, ...] | None = None) -> Sign
 def _length_curve(builder: ModeBuilder, lengths: Array, waves: Waves) -> Signature:
     from .member.series import length_curve
 
-    analysis = builder.strips.analysis
+    analysis = builder.model.analysis
     with one_blas_thread():
         found, unconverged = length_curve(
             builder, lengths, analysis.curve_ends or "", analysis.curve_terms, waves

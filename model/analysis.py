@@ -11,7 +11,7 @@ from .base.frozen import Frozen
 from .member import EFFECTIVE_LENGTH_FACTORS
 
 SOLVERS = ("fsm", "fem")
-THEORIES = ("thin", "thick")
+THEORIES = ("thin", "thick", "solid")
 STRIPS = ("converged", "classic")
 CLASSES = ("local", "distortional", "global")
 MAX_MODES = 50
@@ -27,7 +27,8 @@ class Analysis(Frozen):
     Args:
         solver: "fsm" for strips or "fem" for shells. The default is strips, and shells where the case needs
             them.
-        theory: "thin", or "thick" to include shear through the walls.
+        theory: "thin"; "thick" to include shear through the walls; or "solid" for elasticity in three
+            dimensions.
         half_wavelengths: The lengths of one half-wave on the curve. By default the range is automatic.
         modes: How many of the lowest modes to find.
         mesh_size: The largest side of a shell element. By default the mesh is refined until the loads settle.
@@ -66,7 +67,7 @@ class Analysis(Frozen):
             self._set(solver=choice("solver", self.solver, SOLVERS))
         if self.mesh_size is not None:
             self._set(mesh_size=positive("mesh_size", self.mesh_size, "the mesh size"))
-        if self.strips == "classic" and self.theory == "thick":
+        if self.strips == "classic" and self.theory != "thin":
             raise InputError(
                 "strips", "the classic strip is a thin plate", 'Remove strips, or use theory = "thin"'
             )

@@ -36,7 +36,7 @@ def restraint_warnings(section: Section, load: Load, member: Member | None) -> l
             return [
                 f"The stresses are those of {load.bending} bending, but the restraints would take a share of the "
                 f"load and change them, so the true loads may be far lower. {USE_HELD}"
-                + (offer if load.bending == "free" and section.properties.I_yz else "")
+                + (offer if load.bending == "free" and section.line_properties.I_yz else "")
             ]
         if any(_stretching_change(section, link, strain, span) > NOTABLE for link in links):
             return [
@@ -60,7 +60,7 @@ def _node_strains(section: Section, load: Load, moments: tuple[float, float]) ->
     """E × strain at each node, scaled to a largest size of 1."""
     strain = np.zeros(len(section.nodes))
     strain[section.geometry.ends] = (
-        section_stress(section, load, moments).normal / section.properties.modular_ratio[:, None]
+        section_stress(section, load, moments).normal / section.line_properties.modular_ratio[:, None]
     )
     return np.asarray(strain / (np.abs(strain).max() or 1))
 
@@ -75,7 +75,7 @@ def _rigid_stretch(section: Section, link: Link) -> Array:
         if direction == "rotation":
             stretch[2] += coefficient
         elif direction != "x":
-            radius = section.bodies[body].properties.polar_radius
+            radius = section.bodies[body].line_properties.polar_radius
             stretch += (
                 coefficient * motions[node, "yz".index(direction), 3 * body : 3 * body + 3] * (1, 1, radius)
             )
@@ -88,7 +88,7 @@ def _share_taken(link: Link, relative_stiffness: float) -> float:
 
 
 def _sway_flexibility(section: Section, stretch: Array) -> Array:
-    properties = section.properties
+    properties = section.line_properties
     return np.linalg.solve(
         [[properties.I_z, properties.I_yz], [properties.I_yz, properties.I_y]], stretch[:2]
     )
@@ -97,7 +97,7 @@ def _sway_flexibility(section: Section, stretch: Array) -> Array:
 def _bending_change(section: Section, link: Link, strain: Array, span: float) -> float:
     """The change of strain that it takes to undo the curvature which stretches the link."""
     geometry = section.geometry
-    properties = section.properties
+    properties = section.line_properties
     stretch = _rigid_stretch(section, link)
     arms = geometry.points - properties.centroid
     shapes = np.column_stack([arms, properties.warping, np.ones(len(arms))])
@@ -117,7 +117,7 @@ def _stretching_change(section: Section, link: Link, strain: Array, span: float)
         return 0.0
     nodes = [section.node_index[name] for name, _, _ in link.terms]
     coefficients = np.array([term[2] for term in link.terms])
-    properties = section.properties
+    properties = section.line_properties
     flexibility = coefficients @ coefficients * (span / math.pi) ** 2 / (properties.E * properties.A)
     return float(
         abs(coefficients @ strain[nodes]) / np.abs(coefficients).sum() * _share_taken(link, flexibility)
@@ -157,7 +157,7 @@ def spreading(section: Section, links: list[Link], normal: Array) -> tuple[Array
 def _poisson_stress(section: Section, links: list[Link], strain: Array) -> float:
     """The largest stress across a wall that the links add, where the largest along it is 1."""
     geometry = section.geometry
-    normal = strain[geometry.ends] * section.properties.modular_ratio[:, None]
+    normal = strain[geometry.ends] * section.line_properties.modular_ratio[:, None]
     added = spreading(section, links, normal)[1] - spreading(section, [], normal)[1]
     plate = section.folds.plate
     per_width = np.bincount(plate, added)[plate] / section.folds.plate_width
@@ -171,7 +171,7 @@ def _cannot_restrain(
     added = np.subtract(carried_moments(section, load, moments), moments)[::-1]
     if np.abs(added).max() <= NOTABLE * np.abs(moments).max():
         return False
-    properties = section.properties
+    properties = section.line_properties
     rows = [np.zeros(3)]
     for link in links:
         stretch = _rigid_stretch(section, link)

@@ -56,7 +56,7 @@ def bending_strain(section: Section, M_y: float, M_z: float) -> Array:
 
 
 def _bending_strain(section: Section, M_y: float, M_z: float) -> list[float]:
-    moments = line_moments(section.properties)
+    moments = line_moments(section.line_properties)
     along_y, along_z = moments.solve(M_z, M_y)
     uncarried = (
         moments.yy * along_y + moments.yz * along_z - M_z,
@@ -68,7 +68,7 @@ def _bending_strain(section: Section, M_y: float, M_z: float) -> list[float]:
             "a flat section bent or sheared out of its plane has no centre-line stress, and does not buckle",
             "Load it in its own plane",
         )
-    centre_y, centre_z = section.properties.centroid
+    centre_y, centre_z = section.line_properties.centroid
     return [(y - centre_y) * along_y + (z - centre_z) * along_z for y, z in section.geometry.places]
 
 
@@ -82,7 +82,7 @@ def shear_stress(section: Section, V_y: float, V_z: float) -> Array:
 def balancing_shear(section: Section, growth: Sequence[float]) -> Array:
     """τ_xs [wall, (start, middle, end)] where E × strain at the nodes grows along the member at these rates."""
     geometry = section.geometry
-    conductance = section.properties.shear_conductance.tolist()
+    conductance = section.line_properties.shear_conductance.tolist()
     gathered = []
     supply = [0.0] * len(growth)
     unbalanced = [0.0] * len(growth)
@@ -113,7 +113,7 @@ def balancing_shear(section: Section, growth: Sequence[float]) -> Array:
 
 def wall_areas(section: Section) -> list[float]:
     """Each weighted by its modulus."""
-    ratios = section.properties.modular_ratio.tolist()
+    ratios = section.line_properties.modular_ratio.tolist()
     return [ratio * line.t * line.width for ratio, line in zip(ratios, section.geometry.lines, strict=True)]
 
 
@@ -126,7 +126,7 @@ class Loading(NamedTuple):
 
 def describe_loading(section: Section, stress: Stress) -> Loading:
     geometry = section.geometry
-    properties = section.properties
+    properties = section.line_properties
     strains: list[float] = []
     force = moment_y = moment_z = 0.0
     for line, ratio, (first, last) in zip(
@@ -147,13 +147,18 @@ def describe_loading(section: Section, stress: Stress) -> Loading:
     return Loading(is_bending=min(strains) < 0.5 * max(strains) or is_sheared, eccentricity=eccentricity)
 
 
-def carried_moments(section: Section, load: Load, moments: tuple[float, float]) -> tuple[float, float]:
+def carried_moments(
+    section: Section, load: Load, moments: tuple[float, float], *, of_true_shape: bool = False
+) -> tuple[float, float]:
     """M_y and M_z, with what the restraints add in restrained bending to keep each in its own plane."""
     M_y, M_z = moments
     if load.bending != "restrained":
         return M_y, M_z
-    (I_z, I_yz), (_, I_y) = section.properties.line_moments.tolist()
-    if not section.properties.I_yz or not I_y * I_z:
+    properties = section.properties if of_true_shape else section.line_properties
+    I_z, I_yz, I_y = (
+        (properties.I_z, properties.I_yz, properties.I_y) if of_true_shape else line_moments(properties)
+    )
+    if not properties.I_yz or not I_y * I_z:
         return M_y, M_z
     return M_y + M_z * I_yz / I_z, M_z + M_y * I_yz / I_y
 
@@ -161,7 +166,7 @@ def carried_moments(section: Section, load: Load, moments: tuple[float, float]) 
 def section_stress(section: Section, load: Load, moments: tuple[float, float] | None = None) -> Stress:
     """`moments` replace the M_y and M_z of the load."""
     M_y, M_z = carried_moments(section, load, moments or (load.M_y, load.M_z))
-    properties = section.properties
+    properties = section.line_properties
     lines = section.geometry.lines
     strains = [load.N / properties.A] * len(section.nodes)
     if M_y or M_z:
@@ -195,7 +200,7 @@ def resultants(section: Section, load: Load) -> dict[str, float]:
     """N, M_y and M_z of the load's stresses, about the centroid and without round-off."""
     geometry = section.geometry
     normal = section_stress(section, load).normal
-    arms = (geometry.points - section.properties.centroid)[geometry.ends] / geometry.size
+    arms = (geometry.points - section.line_properties.centroid)[geometry.ends] / geometry.size
     shapes = np.concatenate([np.ones((len(arms), 2, 1)), arms[..., ::-1]], axis=2)
     sums = product_integral(geometry.t * geometry.width, shapes, normal[..., None])[:, 0]
     sums[np.abs(sums) < 1e-6 * np.abs(normal).max() * (geometry.t @ geometry.width)] = 0

@@ -11,7 +11,6 @@ from ...numerics.problem import one_blas_thread
 from ..section.builder import ModeBuilder
 from ..section.curve import automatic_curve
 from ..section.kinds import lowest_of_kind
-from ..section.strips import DEGREE_TOL
 from ..section.waves import Waves
 from . import pinned
 
@@ -31,11 +30,11 @@ class MemberModes(NamedTuple):
 
 def member_modes(builder: ModeBuilder, member: Member, curve: Waves, section: MemberModes) -> MemberModes:
     """The `section`'s local and distortional loads stand, unless the member's own are lower."""
-    if member.ends == "pinned-pinned" and not builder.strips.skew:
+    if member.ends == "pinned-pinned" and not builder.model.skew:
         return _find_modes(builder, member, curve, section, is_simple=True)
     with one_blas_thread():
         # The number of terms follows from the shortest waves too, which a survey leaves unconverged.
-        return _find_modes(builder, member, automatic_curve(builder.strips), section, is_simple=False)
+        return _find_modes(builder, member, automatic_curve(builder.model), section, is_simple=False)
 
 
 def _find_modes(
@@ -45,7 +44,7 @@ def _find_modes(
     ends = member.ends
     warnings = []
     if is_simple:
-        count = builder.strips.analysis.modes
+        count = builder.model.analysis.modes
         waves = pinned.lowest_waves(builder, length, count, curve)
         lowest = pinned.lowest_modes(builder, waves, count)
         global_ = pinned.global_mode(builder, length, curve, waves[1], lowest) if lowest else None
@@ -83,9 +82,9 @@ def _find_modes(
             others += series_kinds.next_modes(builder, length, ends)
     return MemberModes(
         lowest=tuple(lowest),
-        local=_lower(section.local, lowest_of_kind("local", [own_local, *lowest])),
+        local=_lower(builder, section.local, lowest_of_kind("local", [own_local, *lowest])),
         distortional=_lower(
-            section.distortional, lowest_of_kind("distortional", [own_distortional, *others])
+            builder, section.distortional, lowest_of_kind("distortional", [own_distortional, *others])
         ),
         global_=global_,
         warnings=tuple(warnings),
@@ -109,10 +108,10 @@ def _free_end_warnings(member: Mode | None, section: Mode | None, critical: Mode
     ]
 
 
-def _lower(section: Mode | None, member: Mode | None) -> Mode | None:
+def _lower(builder: ModeBuilder, section: Mode | None, member: Mode | None) -> Mode | None:
     if member is None or section is None:
         return section or member
-    if member.factor >= section.factor * (1 - 2 * DEGREE_TOL):
+    if member.factor >= section.factor * (1 - 2 * builder.model.tolerance):
         return section
     note = f"the member's own mode, under the section's {rounded(section.factor)}"
     return dataclasses.replace(member, note=f"{note}; {member.note}" if member.note else note)

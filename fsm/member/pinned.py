@@ -26,8 +26,8 @@ def lowest_waves(builder: ModeBuilder, length: float, count: int, curve: Waves) 
 
     Numbers that the `curve` rules out are not solved.
     """
-    strips = builder.strips
-    most = max(count + 1, math.ceil(length / strips.shortest))
+    model = builder.model
+    most = max(count + 1, math.ceil(length / model.shortest))
     numbers = np.arange(1, min(most, EVERY_NUMBER) + 1)
     if most > EVERY_NUMBER:
         steps = math.ceil(math.log(most / EVERY_NUMBER, FINEST_SPACING))
@@ -37,8 +37,8 @@ def lowest_waves(builder: ModeBuilder, length: float, count: int, curve: Waves) 
     cutoff = FIRST_WINDOW * max(on_curve, default=0.0)
     bounds[0] = 0
     waves: dict[int, HarmonicMode] = {}
-    while len(wanted := numbers[is_wanted := bounds <= min(cutoff, strips.max_factor)]):
-        solved = strips.lowest(length / wanted, near=curve)
+    while len(wanted := numbers[is_wanted := bounds <= min(cutoff, model.max_factor)]):
+        solved = model.lowest(length / wanted, near=curve)
         waves |= {wanted.item(place): solved[place] for place in (0, *solved.rising()[:count])}
         bounds[is_wanted] = np.inf
         factors = sorted([wave.factor for wave in waves.values()])
@@ -48,12 +48,12 @@ def lowest_waves(builder: ModeBuilder, length: float, count: int, curve: Waves) 
 
 def lowest_modes(builder: ModeBuilder, waves: dict[int, HarmonicMode], count: int) -> list[Mode]:
     """The member's lowest modes, from its `lowest_waves`."""
-    strips = builder.strips
+    model = builder.model
     best = sorted(waves, key=lambda number: (waves[number].factor, number))[:count]
     found = [
         (wave, number)
         for rank, number in enumerate(best)
-        for wave in strips.several(waves[number], count - rank)
+        for wave in model.several(waves[number], count - rank)
     ]
     found.sort(key=lambda pair: pair[0].factor)
     return [builder.mode(wave, number) for wave, number in found[:count] if wave.factor < np.inf]
@@ -65,25 +65,25 @@ def global_mode(
     """The lowest global root under the load of the rigid section, or else that load."""
     if listed := next((mode for mode in lowest if mode.is_global), None):
         return listed
-    strips = builder.strips
+    model = builder.model
     # A free section is weakest in one half-wave; a foundation can make that any number.
-    most = max(1.0, 2 * length / strips.section.geometry.size) if strips.section.links else 1.0
+    most = max(1.0, 2 * length / model.section.geometry.size) if model.section.links else 1.0
     if most == 1 and one_wave.factor < np.inf and builder.motion(one_wave).family == "global":
         return builder.mode(one_wave, 1)
 
-    section = RigidSection(builder)
     fallback = None
-    if section.can_move:
+    if model.can_move_rigidly:
+        section = RigidSection(model)
         number = _weakest_number(most, lambda numbers: section.lowest(length / numbers).factor.tolist())
         [wave] = section.lowest(np.array([length / number]))
         if wave.factor < np.inf:
             fallback = builder.mode(
                 wave._replace(factor=max(wave.factor, lowest[0].factor)), number, note=RIGID
             )
-    bound = search_bound(strips.section, strips.stress, fallback)
+    bound = search_bound(model.section, model.stress, fallback)
 
     def global_factors(numbers: Array) -> list[float]:
-        waves = list(strips.lowest(length / numbers, cutoff_from=lambda _: 0.0, near=curve))
+        waves = list(model.lowest(length / numbers, cutoff_from=lambda _: 0.0, near=curve))
         factors = [
             wave.factor if wave.factor <= bound and builder.motion(wave).family == "global" else np.inf
             for wave in waves
@@ -98,17 +98,17 @@ def global_mode(
     root = lowest_of_family(builder, "global", length / number, bound, curve)
     if root is None:
         return fallback
-    note = None if root.converged else "not confirmed to 0.1% by a richer model"
+    note = None if root.converged else f"not confirmed to {model.accuracy} by a richer model"
     return builder.mode(root._replace(converged=True), number, note=note)
 
 
 def distortional_modes(builder: ModeBuilder, length: float, curve: Waves, bound: float) -> list[Mode]:
     """The lowest that is under `bound`, among the lowest roots in the first few numbers of half-waves."""
-    numbers = np.arange(1, min(DISTORTIONAL_WAVES, int(length / builder.strips.section.geometry.size)) + 1)
+    numbers = np.arange(1, min(DISTORTIONAL_WAVES, int(length / builder.model.section.geometry.size)) + 1)
     numbers = numbers[curve.lower_bounds(length / numbers) < bound]
     if not len(numbers):
         return []
-    waves = builder.strips.lowest(length / numbers, cutoff_from=lambda _: bound, near=curve)
+    waves = builder.model.lowest(length / numbers, cutoff_from=lambda _: bound, near=curve)
     for index in waves.rising():
         wave = waves[index]
         if wave.factor < bound and wave.converged and builder.motion(wave).family == "distortional":

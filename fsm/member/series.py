@@ -20,7 +20,7 @@ from ..assembly.basis import Basis
 from ..assembly.energy import FIRST_GEOMETRIC, SINGLE, SINGLE_AXIAL, TERMS, Elements
 from ..assembly.longitudinal import END, START, Series, held_terms, polynomials, trigonometric
 from ..assembly.springs import link_stretch
-from ..section.builder import ModeBuilder, draw
+from ..section.builder import ModeBuilder
 from ..section.waves import Waves
 
 MIN_TERMS = 20
@@ -142,14 +142,13 @@ class SeriesModel:
         places = np.linspace(0, 1, 4 * self.series.size + 21)
         stations = self.series.values(places, 0) @ self.amplitudes(vector)
         return self.builder.classifier.of_member(
-            self.builder.sampled(self.level, stations), places * self.length
+            self.builder.strips.sampled(self.level, stations), places * self.length
         )
 
     def mode(self, factor: float, vector: Array, kind: str | None = None, note: str | None = None) -> Mode:
         amplitudes = self.amplitudes(vector)
         series = self.series
         length = self.length
-        basis = self.basis
 
         def along(x: Array) -> tuple[Array, Array]:
             values = series.values(x / length, 0) @ amplitudes
@@ -159,7 +158,7 @@ class SeriesModel:
         return self.builder.describe(
             factor,
             self.motion(vector),
-            lambda: draw(basis, length, series.size // 2, along),
+            lambda: self.builder.draw(self.level, length, series.size // 2, along),
             kind,
             note=note,
             web_work=self.builder.web_work(self.level, amplitudes, series.integral(1, 0) @ amplitudes),

@@ -29,28 +29,30 @@ def global_mode(
     if lowest[0].is_global:
         return lowest[0]
     strips = builder.strips
-    section = RigidSection(builder)
+    level = strips.search_level
     terms = MIN_TERMS
     if strips.section.links:
         # On a foundation, the global mode has many half-waves.
         waves = [wave for wave in curve if strips.section.geometry.size < wave.half_wavelength < length]
         waves = [wave for wave in waves if wave.factor < np.inf and builder.motion(wave).family == "global"]
-        if section.can_move and waves:
-            waves += section.lowest(curve.half_wavelength[curve.half_wavelength < length])
+        if strips.can_move_rigidly and waves:
+            waves += RigidSection(strips).lowest(curve.half_wavelength[curve.half_wavelength < length])
         if waves:
             weakest = min(waves, key=lambda wave: wave.factor)
-            terms = min(terms_for(1.5 * length / weakest.half_wavelength), MAX_UNKNOWNS // section.basis.size)
+            terms = min(
+                terms_for(1.5 * length / weakest.half_wavelength), MAX_UNKNOWNS // strips.level(level).size
+            )
     series = polynomials(max(terms, MIN_TERMS))
     fallback = None
-    if section.can_move:
+    if strips.can_move_rigidly:
         rigid = SeriesModel(
             builder,
-            level=section.level,
+            level=level,
             length=length,
             series=series,
             ends=ends,
-            elements=section.elements,
-            allowed=section.allowed,
+            elements=strips.rigid_elements,
+            allowed=strips.rigid_unknowns,
         )
         factors, vectors = rigid.eigenpairs(1)
         if len(factors):
@@ -59,8 +61,8 @@ def global_mode(
     if listed := next((mode for mode in lowest if mode.is_global and mode.factor <= bound), None):
         return listed
 
-    model = SeriesModel(builder, section.level, length, series, ends)
-    on_sections = partial(_spread, model, *_section_forces(builder, section.level))
+    model = SeriesModel(builder, level, length, series, ends)
+    on_sections = partial(_spread, model, *_section_forces(builder, level))
     pair = released_global(model, on_sections, partial(_in_long_waves, model), bound)
     if pair is None:
         return fallback
@@ -71,11 +73,11 @@ def global_mode(
 def _section_forces(builder: ModeBuilder, level: int) -> tuple[Array, Array]:
     """[unknown, rigid motion]: each motion itself, and the forces that drive it without bending the walls."""
     basis = builder.strips.level(level).basis
-    sampler = builder.sampled(level, np.eye(basis.size)).reshape(basis.size, -1).T
+    sampler = builder.strips.sampled(level, np.eye(basis.size)).reshape(basis.size, -1).T
     scale = np.linalg.norm(sampler, axis=0) + basis.is_axial
     scale[scale == 0] = 1
     shapes = np.linalg.lstsq(sampler / scale, builder.classifier.rigid, rcond=1e-9)[0] / scale[:, None]
-    return shapes, (rigid_fit(builder.strips.section, *builder.samples) @ sampler).T
+    return shapes, (rigid_fit(builder.strips.section, *builder.strips.samples) @ sampler).T
 
 
 def own_local(builder: ModeBuilder, length: float, ends: str, section: Mode) -> Mode | None:

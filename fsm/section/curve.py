@@ -10,7 +10,7 @@ from ...model.base.log import log
 from ...model.member import checked_length
 from ...modes.search import search_bound
 from .builder import ModeBuilder
-from .strips import DEGREE_TOL, StripModel
+from .model import SectionModel
 from .wavelengths import spaced
 from .waves import HarmonicMode, Waves
 
@@ -21,14 +21,14 @@ FINE_STEP = 1.04
 NEAR_CUTOFF = 0.9
 
 
-def automatic_curve(strips: StripModel, cutoff: float | None = None) -> Waves:
+def automatic_curve(model: SectionModel, cutoff: float | None = None) -> Waves:
     """With a `cutoff` the factors are rough, and those above it are not converged."""
 
     def up_to(sizes: float) -> Waves:
-        lengths = spaced(strips.shortest, sizes * strips.section.geometry.size, POINTS)
+        lengths = spaced(model.shortest, sizes * model.section.geometry.size, POINTS)
         if cutoff is None:
-            return strips.lowest(lengths)
-        return strips.lowest(lengths, cutoff_from=lambda _: cutoff, roughly=True)
+            return model.lowest(lengths)
+        return model.lowest(lengths, cutoff_from=lambda _: cutoff, roughly=True)
 
     try:
         return up_to(LONGEST)
@@ -38,36 +38,34 @@ def automatic_curve(strips: StripModel, cutoff: float | None = None) -> Waves:
         return up_to(LONGEST / 4)
 
 
-def survey(strips: StripModel) -> tuple[Waves, list[HarmonicMode]]:
+def survey(model: SectionModel) -> tuple[Waves, list[HarmonicMode]]:
     """The curve that guides every search, and its minima.
 
     In their shortest waves walls crimp at strains that none survives, and converge slowly. The survey leaves
     that out, unless the curve has a dip so high.
     """
-    cutoff = search_bound(strips.section, strips.stress, None)
-    waves = automatic_curve(strips, cutoff)
-    dips = _dips(waves.factor, 2 * DEGREE_TOL)
+    cutoff = search_bound(model.section, model.stress, None)
+    waves = automatic_curve(model, cutoff)
+    dips = _dips(waves.factor, 2 * model.tolerance)
     highest = max([waves.factor.item(dip) for dip in dips]) if dips else waves.factor.min()
     if highest > NEAR_CUTOFF * cutoff:
-        waves = automatic_curve(strips)
-        dips = _dips(waves.factor, 2 * DEGREE_TOL)
-    return waves, [_refine(strips, waves, dip - 1, dip, dip + 1) for dip in dips]
+        waves = automatic_curve(model)
+        dips = _dips(waves.factor, 2 * model.tolerance)
+    return waves, [_refine(model, waves, dip - 1, dip, dip + 1) for dip in dips]
 
 
-def has_dip_past_survey(strips: StripModel, waves: Waves) -> bool:
+def has_dip_past_survey(model: SectionModel, waves: Waves) -> bool:
     """Whether a converged curve has a minimum so high that the survey may have left it out."""
-    cutoff = NEAR_CUTOFF * search_bound(strips.section, strips.stress, None)
-    return any(waves.factor.item(dip) > cutoff for dip in _dips(waves.factor, 2 * DEGREE_TOL))
+    cutoff = NEAR_CUTOFF * search_bound(model.section, model.stress, None)
+    return any(waves.factor.item(dip) > cutoff for dip in _dips(waves.factor, 2 * model.tolerance))
 
 
-def refined_minima(
-    strips: StripModel, waves: Waves, prominence: float = 2 * DEGREE_TOL
-) -> list[HarmonicMode]:
+def refined_minima(model: SectionModel, waves: Waves, prominence: float) -> list[HarmonicMode]:
     """The minima between the points, which may come in any order."""
     order = sorted({length: place for place, length in enumerate(waves.half_wavelength.tolist())}.items())
     places = [place for _, place in order]
     return [
-        _refine(strips, waves, *places[dip - 1 : dip + 2]) for dip in _dips(waves.factor[places], prominence)
+        _refine(model, waves, *places[dip - 1 : dip + 2]) for dip in _dips(waves.factor[places], prominence)
     ]
 
 
@@ -91,13 +89,13 @@ def _rises(side: Iterable[float], bottom: float, prominence: float) -> bool:
     return False
 
 
-def _refine(strips: StripModel, waves: Waves, *bracket: int) -> HarmonicMode:
+def _refine(model: SectionModel, waves: Waves, *bracket: int) -> HarmonicMode:
     """The minimum between the first and the last of three places."""
     level = max(map(waves.level, bracket))
     first, _, last = bracket
     while True:
         lengths = spaced(waves.half_wavelength.item(first), waves.half_wavelength.item(last), REFINING_POINTS)
-        waves = strips.lowest(lengths, level, near=waves)
+        waves = model.lowest(lengths, level, near=waves)
         factors = waves.factor.tolist()
         lowest = factors.index(min(factors))
         best = min(max(lowest, 1), REFINING_POINTS - 2)
@@ -111,7 +109,7 @@ def _refine(strips: StripModel, waves: Waves, *bracket: int) -> HarmonicMode:
         vertex = min(max((before - after) / (before + after - 2 * middle) / 2, -1), 1)
         length = lengths.item(best) * step**vertex
         # The points are so close that the parabola through three of them errs by far less than 0.01%.
-        wave = _between(strips, waves, best, vertex, length)._replace(
+        wave = _between(model, waves, best, vertex, length)._replace(
             half_wavelength=length, factor=middle - vertex * (before - after) / 4
         )
     else:
@@ -124,12 +122,12 @@ def _refine(strips: StripModel, waves: Waves, *bracket: int) -> HarmonicMode:
     return wave
 
 
-def _between(strips: StripModel, waves: Waves, place: int, steps: float, length: float) -> HarmonicMode:
+def _between(model: SectionModel, waves: Waves, place: int, steps: float, length: float) -> HarmonicMode:
     """The mode at a `length` some `steps` from that place. Near the border of two classes, that decides its own."""
     here = waves[place]
     beside = waves[place + 1 if steps > 0 else place - 1]
     if beside.level != here.level:
-        return strips.lowest(np.array([length]), here.level, near=waves)[0]
+        return model.lowest(np.array([length]), here.level, near=waves)[0]
     # This scale turns the neighbour to the same phase, and leaves out one that is another mode.
     scale = np.vdot(beside.vector, here.vector) / np.vdot(beside.vector, beside.vector)
     return here._replace(vector=(1 - abs(steps)) * here.vector + abs(steps) * scale * beside.vector)
@@ -141,25 +139,26 @@ def minimum_mode(builder: ModeBuilder, wave: HarmonicMode) -> Mode:
 
 
 def signature_curve(builder: ModeBuilder, waves: Waves, minima: tuple[Mode, ...] | None = None) -> Signature:
-    strips = builder.strips
-    count = builder.strips.analysis.modes
+    model = builder.model
+    count = builder.model.analysis.modes
     factors = np.full((len(waves), count), np.inf)
     factors[:, 0] = waves.factor
     rough = waves.half_wavelength[list(waves.unconverged)].tolist()
     if count > 1:
         for row, wave in zip(factors, waves, strict=True):
-            several = strips.several(wave, count)
+            several = model.several(wave, count)
             row[: len(several)] = [each.factor for each in several]
             if wave.converged and not several[-1].converged:
                 rough.append(wave.half_wavelength)
     warnings = []
     if rough:
         warnings.append(
-            f"The curve is not converged to 0.1% at {len(rough)} half-wavelengths, up to {max(rough):.4g}."
+            f"The curve is not converged to {model.accuracy} at {len(rough)} half-wavelengths, "
+            f"up to {max(rough):.4g}."
         )
 
     def own_minima() -> tuple[Mode, ...]:
-        dips = refined_minima(strips, waves)
+        dips = refined_minima(model, waves, 2 * model.tolerance)
         return tuple(minimum_mode(builder, wave) for wave in dips if wave.converged)
 
     return Signature(
@@ -176,10 +175,10 @@ def _kinds(builder: ModeBuilder, waves: Waves) -> tuple[str | None, ...]:
     return tuple(builder.kind(wave) if wave.factor < np.inf else None for wave in waves)
 
 
-def requested_range(strips: StripModel) -> Array | None:
-    given = strips.analysis.half_wavelengths
+def requested_range(model: SectionModel) -> Array | None:
+    given = model.analysis.half_wavelengths
     if given is None:
         return None
     for extreme in (min(given), max(given)):
-        checked_length("analysis.half_wavelengths", extreme, strips.section)
+        checked_length("analysis.half_wavelengths", extreme, model.section)
     return np.array(given)

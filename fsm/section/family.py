@@ -5,19 +5,16 @@ import numpy as np
 from ...model.base.log import log
 from ...numerics.follow import as_eigenpairs
 from .builder import ModeBuilder
-from .strips import DEGREE_TOL
 from .waves import HarmonicMode, Waves
-
-MAX_SEARCH_UNKNOWNS = 3000
 
 
 def lowest_of_family(
     builder: ModeBuilder, family: str, length: float, bound: float, curve: Waves
 ) -> HarmonicMode | None:
     """The lowest root under `bound` that is local, distortional or global, confirmed by a richer model."""
-    strips = builder.strips
-    [lowest] = strips.lowest(np.array([length]), near=curve)
-    if lowest.factor > min(bound, strips.max_factor):
+    model = builder.model
+    [lowest] = model.lowest(np.array([length]), near=curve)
+    if lowest.factor > min(bound, model.max_factor):
         return None
     if builder.motion(lowest).family == family:
         return lowest
@@ -25,11 +22,11 @@ def lowest_of_family(
     number = lowest.level
     previous = np.inf
     while wave := first_of_family(builder, family, number, length, bound):
-        if strips.classic or abs(previous / wave.factor - 1) <= 2 * DEGREE_TOL:
+        if model.classic or abs(previous / wave.factor - 1) <= 2 * model.tolerance:
             return wave
         number = number + 1
         previous = wave.factor
-        if not strips.has_level(number) or strips.level(number).basis.size > MAX_SEARCH_UNKNOWNS:
+        if not model.has_level(number) or model.level(number).size > model.max_search_unknowns:
             return wave._replace(converged=False)
     return None
 
@@ -38,7 +35,7 @@ def first_of_family(
     builder: ModeBuilder, family: str, level: int, length: float, bound: float
 ) -> HarmonicMode | None:
     """The same on one discretisation."""
-    factors, vectors = builder.strips.level(level).eigenpairs_below(length, bound)
+    factors, vectors = builder.model.level(level).eigenpairs_below(length, bound)
     for factor, vector in as_eigenpairs(factors, vectors):
         wave = HarmonicMode(length, factor, level, vector)
         if builder.motion(wave).family == family:

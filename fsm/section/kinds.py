@@ -12,8 +12,8 @@ from ...numerics.follow import LOCAL_WINDOW
 from .builder import ModeBuilder
 from .curve import LONGEST, refined_minima
 from .family import lowest_of_family
-from .pure import distorting_loads, distortional_waves, held_straight
-from .strips import DEGREE_TOL, StripModel
+from .model import SectionModel
+from .pure import distorting_loads, distortional_waves
 from .wavelengths import spaced
 from .waves import HarmonicMode, Waves
 
@@ -31,35 +31,35 @@ def lowest_of_kind(kind: str, candidates: Iterable[Mode | None]) -> Mode | None:
 
 def local_mode(builder: ModeBuilder, curve: Waves, minima: tuple[Mode, ...]) -> Mode | None:
     """The lowest local minimum, unless the walls buckle sooner between straight junction lines."""
-    strips = builder.strips
+    model = builder.model
     on_curve = lowest_of_kind("local", minima)
-    if not any(strips.section.folds.is_line.tolist()):
+    if not any(model.section.folds.is_line.tolist()):
         return on_curve
-    size = strips.section.geometry.size
-    lengths = np.concatenate([spaced(strips.shortest, 30 * size, SEARCH_POINTS - 1), [LONG_WAVE * size]])
+    size = model.section.geometry.size
+    lengths = np.concatenate([spaced(model.shortest, 30 * size, SEARCH_POINTS - 1), [LONG_WAVE * size]])
     if on_curve:
         # Holding the lines cannot lower the curve.
         doubtful = lengths[curve.lower_bounds(lengths) < on_curve.factor]
-        if not len(doubtful) or strips.is_stable_when_held(doubtful, on_curve.factor):
+        if not len(doubtful) or model.is_stable_when_held(doubtful, on_curve.factor):
             return on_curve
     log.info("strips: seeking the local mode with the junction lines held straight")
-    held = builder.for_model(held_straight(strips))
+    held = builder.for_model(model.held_straight())
 
     def near_the_lowest(factors: Array) -> float:
         return 2 * float(factors.min())
 
     try:
-        waves = held.strips.lowest(lengths, cutoff_from=near_the_lowest)
+        waves = held.model.lowest(lengths, cutoff_from=near_the_lowest)
     except SolutionError as error:
         log.info("strips: the long-wave limit is taken at %g section sizes: %s", LONG_WAVE / 5, error)
         # Round-off can hide the very long twist of a hinged flap. A fifth of that length is still within 0.1%.
-        waves = held.strips.lowest(np.append(lengths[:-1], lengths[-1] / 5), cutoff_from=near_the_lowest)
+        waves = held.model.lowest(np.append(lengths[:-1], lengths[-1] / 5), cutoff_from=near_the_lowest)
     limit = waves[len(waves) - 1]
     # Parallel walls that are held along their own lines can still sway together, which is no local mode.
     candidates = [
         wave
-        for wave in (*refined_minima(held.strips, waves, prominence=1e-5), limit)
-        if wave.factor < (on_curve.factor * (1 - 2 * DEGREE_TOL) if on_curve else np.inf)
+        for wave in (*refined_minima(held.model, waves, prominence=1e-5), limit)
+        if wave.factor < (on_curve.factor * (1 - 2 * model.tolerance) if on_curve else np.inf)
         and not held.motion(wave).is_sway
     ]
     if not candidates:
@@ -74,9 +74,9 @@ def local_mode(builder: ModeBuilder, curve: Waves, minima: tuple[Mode, ...]) -> 
                 note=f"{NO_MINIMUM} the long-wave limit with the junction lines held straight",
             ),
             half_wavelength=None,
-            _draw=lambda: held.mode(held.strips.lowest(np.array([4 * size]))[0]).surface,
+            _draw=lambda: held.mode(held.model.lowest(np.array([4 * size]))[0]).surface,
         )
-    if released := _released(builder, curve, held.strips, waves, best):
+    if released := _released(builder, curve, held.model, waves, best):
         return builder.mode(
             released, note=f"{NO_MINIMUM} its value where the walls buckle with the junction lines held"
         )
@@ -84,12 +84,12 @@ def local_mode(builder: ModeBuilder, curve: Waves, minima: tuple[Mode, ...]) -> 
 
 
 def _released(
-    builder: ModeBuilder, curve: Waves, held: StripModel, held_curve: Waves, best: HarmonicMode
+    builder: ModeBuilder, curve: Waves, held: SectionModel, held_curve: Waves, best: HarmonicMode
 ) -> HarmonicMode | None:
     """The curve's lowest local mode among the half-wavelengths at which the `held` walls are near their `best`."""
     lengths = best.half_wavelength * spaced(1 / NEARBY, NEARBY, NEARBY_POINTS)
     is_near = held.lowest(lengths, best.level, near=held_curve).factor <= LOCAL_WINDOW * best.factor
-    waves = builder.strips.lowest(lengths[is_near], near=curve)
+    waves = builder.model.lowest(lengths[is_near], near=curve)
     rising = (waves[place] for place in waves.rising())
     return next((wave for wave in rising if wave.converged and builder.kind(wave) == "local"), None)
 
@@ -99,10 +99,10 @@ def distortional_mode(
 ) -> Mode | None:
     """The lowest distortional minimum; failing that, the mode where pure distortion is weakest."""
     # Waves about as short as a wall is thick buckle it in its own plane, at strains that none survives.
-    largest = search_bound(builder.strips.section, builder.strips.stress, None)
+    largest = search_bound(builder.model.section, builder.model.stress, None)
     if on_curve := lowest_of_kind("distortional", (mode for mode in minima if mode.factor < largest)):
         return on_curve
-    pure = _weakest_distortion(builder) if builder.strips.distorting_forces.size else None
+    pure = _weakest_distortion(builder) if builder.model.distorting_forces.size else None
     if pure is None or builder.kind(pure) != "distortional":
         return None
     if local is None or pure.factor < FAR_ABOVE * local.factor:
@@ -113,15 +113,15 @@ def distortional_mode(
 
 
 def _weakest_distortion(builder: ModeBuilder) -> HarmonicMode | None:
-    strips = builder.strips
-    forces = distorting_loads(strips)
-    lengths = spaced(strips.shortest, LONGEST / 2 * strips.section.geometry.size, SEARCH_POINTS)
-    factors = distortional_waves(strips, forces, lengths).factor
+    model = builder.model
+    forces = distorting_loads(model)
+    lengths = spaced(model.shortest, LONGEST / 2 * model.section.geometry.size, SEARCH_POINTS)
+    factors = distortional_waves(model, forces, lengths).factor
     dips = 1 + np.flatnonzero((factors[1:-1] < factors[:-2]) & (factors[1:-1] <= factors[2:]))
     if not len(dips):
         return None
     best = dips[factors[dips].argmin()]
     closer = distortional_waves(
-        strips, forces, spaced(lengths[best - 1], lengths[best + 1], SEARCH_POINTS // 2)
+        model, forces, spaced(lengths[best - 1], lengths[best + 1], SEARCH_POINTS // 2)
     )
     return closer[int(closer.factor.argmin())]

@@ -1,36 +1,32 @@
 """One discretisation of a loaded section, and its higher modes."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...model import Array
-from ...model.base.frozen import cached_property
 from ...numerics.eigen import CERTIFIED, lowest_eigenpairs
 from ...numerics.problem import SparseProblem, one_blas_thread
-from ..assembly.basis import Basis
-from ..assembly.energy import Elements
-from ..assembly.harmonic import Harmonic, assemble_harmonic
+from ..assembly.harmonic import Harmonic
 
 MAX_DENSE_UNKNOWNS = 260
 
 
 @dataclass(eq=False)
-class Level:
-    basis: Basis
-    elements: list[Elements]  # the strips, then the springs
-    skew: bool
+class Level(ABC):
+    size: int
     max_factor: float
 
-    @cached_property
-    def harmonic(self) -> Harmonic:
-        return assemble_harmonic(self.elements, self.basis.size, self.skew)
+    @property
+    @abstractmethod
+    def harmonic(self) -> Harmonic: ...
 
     @one_blas_thread()
     def eigenpairs(self, half_wavelength: float, count: int) -> tuple[Array, Array]:
         """The lowest `count` factors, and their vectors [unknown, mode]."""
         wavenumber = np.pi / half_wavelength
-        if self.basis.size > max(MAX_DENSE_UNKNOWNS, 12 * count):
+        if self.size > max(MAX_DENSE_UNKNOWNS, 12 * count):
             return lowest_eigenpairs(SparseProblem(*self.harmonic.sparse(wavenumber)), count, self.max_factor)
         factors, vectors = self._dense_eigenpairs(wavenumber, self.max_factor)
         return factors[:count], vectors[:, :count]
@@ -39,12 +35,12 @@ class Level:
     def eigenpairs_below(self, half_wavelength: float, bound: float) -> tuple[Array, Array]:
         """All factors up to `bound`, and their vectors. In a large section those are few of the whole."""
         wavenumber = np.pi / half_wavelength
-        if self.basis.size <= MAX_DENSE_UNKNOWNS or bound >= self.max_factor:
+        if self.size <= MAX_DENSE_UNKNOWNS or bound >= self.max_factor:
             return self._dense_eigenpairs(wavenumber, min(bound, self.max_factor))
         problem = SparseProblem(*self.harmonic.sparse(wavenumber))
         count = problem.factorise(bound * (1 + 4 * CERTIFIED)).eigenvalues_below
         if not count:
-            return np.empty(0), np.empty((self.basis.size, 0))
+            return np.empty(0), np.empty((self.size, 0))
         factors, vectors = self.eigenpairs(half_wavelength, count)
         return factors[factors <= bound], vectors[:, factors <= bound]
 

@@ -9,7 +9,7 @@ from ..base.frozen import Array, Frozen, FrozenMap
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Surface(Frozen):
-    """The mid-surface of a mode, as nine-node quadrilaterals. `Mode.surface` gives it.
+    """The mid-surface of a mode, or a solid's outside, as nine-node quadrilaterals. `Mode.surface` gives it.
 
     Attributes:
         points: The undeformed points, as [point, (x, y, z)].
@@ -21,6 +21,8 @@ class Surface(Frozen):
             refined for the load alone, so the peak at a hole can be 7% too low.
         held: Of an imported mesh, its supports, as [point, freedom].
         forces: Of an imported mesh, its loads, as [point, (x, y, z)].
+        wedges: Of a solid, the points of the cells that fill it, as [wedge, 18] in VTK's order.
+        material: For each wedge, the number of its material.
     """
 
     points: Array
@@ -31,6 +33,8 @@ class Surface(Frozen):
     stresses: FrozenMap[Array] = field(default_factory=FrozenMap)
     held: Array | None = None
     forces: Array | None = None
+    wedges: Array | None = None
+    material: Array | None = None
 
     def __post_init__(self) -> None:
         size = np.linalg.norm(self.displacement, axis=1)

@@ -36,6 +36,10 @@ def round_corners(section: Section, radius: float) -> Section:
         (1900, 1792)
     """
     radius = positive("radius", radius, "the radius")
+    if section.solid:
+        raise InputError(
+            "section", "its corners have their true shape already", "Give the radius where it is built"
+        )
     geometry = section.geometry
     nodes = dict(section.nodes)
     arcs = []

@@ -16,7 +16,7 @@ from ..base.units import STRESS, unit_system
 SHEAR_CORRECTION = 5 / 6
 MAX_ORTHOTROPY = 1e4
 STRENGTHS = ("f_Lt", "f_Lc", "f_Tt", "f_Tc", "f_V")
-OPTIONAL_MODULI = ("E_L_flex", "E_T_flex", "G_LZ", "G_TZ", "E_eff", "G_eff")
+OPTIONAL_MODULI = ("E_L_flex", "E_T_flex", "E_Z", "G_LZ", "G_TZ", "E_eff", "G_eff")
 
 # EN 13706-3 minima, in MPa. The standard gives neither G_LT nor nu_LT.
 PRESETS = {
@@ -63,10 +63,14 @@ class Material(Frozen):
         nu_LT: The major Poisson ratio.
         E_L_flex: The modulus that replaces `E_L` in plate bending.
         E_T_flex: The modulus that replaces `E_T` in plate bending.
-        G_LZ: The shear modulus through the wall, along the member. Only thick theory uses it. The default is
+        G_LZ: The shear modulus through the wall, along the member. Thin theory ignores it. The default is
             `G_LT`.
-        G_TZ: The shear modulus through the wall, across the member. Only thick theory uses it. The default is
+        G_TZ: The shear modulus through the wall, across the member. Thin theory ignores it. The default is
             `E_T / 2.6`.
+        E_Z: The modulus through the wall, for solids and fillets. The default is `E_T`.
+        nu_LZ: The contraction through the wall under a pull along the member, for the same. The default is
+            `nu_LT`.
+        nu_TZ: The contraction through the wall under a pull across it, for the same. The default is 0.3.
         f_Lt: The tensile strength along the member.
         f_Lc: The compressive strength along the member.
         f_Tt: The tensile strength across the wall.
@@ -93,6 +97,9 @@ class Material(Frozen):
     E_T_flex: float | None = None
     G_LZ: float | None = None
     G_TZ: float | None = None
+    E_Z: float | None = None
+    nu_LZ: float | None = None
+    nu_TZ: float | None = None
     f_Lt: float | None = None
     f_Lc: float | None = None
     f_Tt: float | None = None
@@ -121,6 +128,9 @@ class Material(Frozen):
             if getattr(self, key) is not None:
                 self._set(**{key: positive(key, getattr(self, key), "a strength")})
         self._set(nu_LT=finite("nu_LT", self.nu_LT))
+        for key in ("nu_LZ", "nu_TZ"):
+            if getattr(self, key) is not None:
+                self._set(**{key: finite(key, getattr(self, key))})
         if self.units is not None:
             self._set(units=unit_system(self.units).name)
         along, across = self.bending_moduli
@@ -160,8 +170,8 @@ class Material(Frozen):
             nu: Poisson's ratio.
             E_L_flex: The modulus that replaces `E_L` in plate bending.
             E_T_flex: The modulus that replaces `E_T` in plate bending.
-            G_LZ: The shear modulus through the wall, along the member. Only thick theory uses it.
-            G_TZ: The shear modulus through the wall, across the member. Only thick theory uses it.
+            G_LZ: The shear modulus through the wall, along the member. Thin theory ignores it.
+            G_TZ: The shear modulus through the wall, across the member. Thin theory ignores it.
             f_Lt: The tensile strength along the member.
             f_Lc: The compressive strength along the member.
             f_Tt: The tensile strength across the wall.
@@ -194,6 +204,7 @@ class Material(Frozen):
             E_T_flex=E_T_flex,
             G_LZ=G_LZ,
             G_TZ=G if G_TZ is None else G_TZ,
+            nu_TZ=nu,
             f_Lt=f_Lt,
             f_Lc=f_Lc,
             f_Tt=f_Tt,
@@ -220,6 +231,9 @@ class Material(Frozen):
         E_T_flex: float | None = None,
         G_LZ: float | None = None,
         G_TZ: float | None = None,
+        E_Z: float | None = None,
+        nu_LZ: float | None = None,
+        nu_TZ: float | None = None,
         f_Lt: float | EllipsisType | None = ...,
         f_Lc: float | None = None,
         f_Tt: float | EllipsisType | None = ...,
@@ -243,8 +257,11 @@ class Material(Frozen):
             nu_LT: The major Poisson ratio.
             E_L_flex: The modulus that replaces `E_L` in plate bending.
             E_T_flex: The modulus that replaces `E_T` in plate bending.
-            G_LZ: The shear modulus through the wall, along the member. Only thick theory uses it.
-            G_TZ: The shear modulus through the wall, across the member. Only thick theory uses it.
+            G_LZ: The shear modulus through the wall, along the member. Thin theory ignores it.
+            G_TZ: The shear modulus through the wall, across the member. Thin theory ignores it.
+            E_Z: The modulus through the wall, for solids and fillets.
+            nu_LZ: The contraction through the wall under a pull along the member, for the same.
+            nu_TZ: The contraction through the wall under a pull across it, for the same.
             f_Lt: The tensile strength along the member.
             f_Lc: The compressive strength along the member.
             f_Tt: The tensile strength across the wall.
@@ -279,6 +296,9 @@ class Material(Frozen):
             E_T_flex=E_T_flex,
             G_LZ=G_LZ,
             G_TZ=G_TZ,
+            E_Z=E_Z,
+            nu_LZ=nu_LZ,
+            nu_TZ=nu_TZ,
             f_Lt=minima["f_Lt"] if f_Lt is ... else f_Lt,
             f_Lc=f_Lc,
             f_Tt=minima["f_Tt"] if f_Tt is ... else f_Tt,

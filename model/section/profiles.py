@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..base.errors import InputError, positive, stiffness
 from .corners import round_corners
+from .fillets import with_solid_joints
 from .links import Link
 from .material import Material
 from .section import Profile, Section, Wall
@@ -20,6 +21,7 @@ class Walls(NamedTuple):
     material: Material | None
     web_material: Material | None
     flange_material: Material | None
+    junction_material: Material | None
     junction_stiffness: float | None
     links: Sequence[Link]
 
@@ -34,6 +36,7 @@ def build_profile(
     webs: int = 1,
     flange_loss: float = 0.5,
     radius: float = 0,
+    outer_radius: float | None = None,
 ) -> Profile:
     """`flange_loss` is how many web thicknesses the flange's centre line is short of b."""
     h = positive("h", h, "the depth")
@@ -54,14 +57,10 @@ def build_profile(
         )
     junction = walls.junction_stiffness
     junction = None if junction is None or junction == math.inf else stiffness("junction_stiffness", junction)
-    if radius and junction is not None:
-        raise InputError(
-            "radius",
-            "a rounded corner has no junction line to put a spring on",
-            "Remove radius or junction_stiffness",
-        )
     radius = positive("radius", radius, "the radius") if radius else 0.0
-    return Profile(
+    if outer_radius is not None:
+        outer_radius = positive("outer_radius", outer_radius, "the radius") if outer_radius else 0.0
+    profile = Profile(
         shape=shape,
         h=h,
         b=b,
@@ -73,7 +72,22 @@ def build_profile(
         flange=flange,
         junction_stiffness=junction,
         radius=radius,
+        outer_radius=outer_radius,
+        junction_material=walls.junction_material,
     )
+    if radius and junction is not None and not profile.has_solid_joints:
+        raise InputError(
+            "radius",
+            "a rounded corner has no junction line to put a spring on",
+            "Remove radius or junction_stiffness, or give outer_radius too",
+        )
+    if walls.junction_material and junction is not None:
+        raise InputError(
+            "junction_material",
+            "this sets the junction's stiffness, and so does junction_stiffness",
+            "Remove one of them",
+        )
+    return profile
 
 
 def _thickness(key: str, of_wall: float | None, common: float | None) -> float:
@@ -108,4 +122,6 @@ def assemble_section(
     ]
     walls += [Wall(ends, profile.t_f, profile.flange, name=name) for name, ends in flanges.items()]
     section = Section(nodes, walls, links=given.links, profile=profile, reference=given.material)
+    if profile.has_solid_joints:
+        return with_solid_joints(section, profile)
     return round_corners(section, profile.radius) if profile.radius else section

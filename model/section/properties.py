@@ -34,6 +34,8 @@ class Properties(Frozen):
         centroid: Its (y, z).
         shear_centre: Its (y, z). It is None for parts that no wall joins.
         cells: How many closed cells there are.
+        A_vy: Of a true shape, the area whose shear stiffness along y is that of the section. Otherwise None.
+        A_vz: The same along z.
     """
 
     E: float
@@ -55,6 +57,8 @@ class Properties(Frozen):
     line_moments: Array = field(repr=False)  # ∫(y, z)ᵀ(y, z) of the centre lines alone
     warping: Array = field(repr=False)  # [node]: the sectorial coordinate about `pole`
     pole: tuple[float, float] = field(repr=False)  # the shear centre where there is one
+    A_vy: float | None = None
+    A_vz: float | None = None
 
     @property
     def polar_radius(self) -> float:

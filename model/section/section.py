@@ -18,6 +18,7 @@ from .laminate import Laminate
 from .links import Link
 from .material import Material, PlateStiffness, common_units
 from .properties import Properties, section_properties
+from .solid import Solid, true_properties
 
 MAX_WALLS = 400
 # A line spring of this many times D22 / size³ takes about as much load as the plate that it holds.
@@ -88,6 +89,22 @@ class Profile(Frozen):
     flange: Material = field(repr=False)
     junction_stiffness: float | None = None
     radius: float = 0.0
+    outer_radius: float | None = None
+    junction_material: Material | None = field(default=None, repr=False)
+    lip: float | None = None
+
+    @property
+    def has_solid_joints(self) -> bool:
+        """Whether its walls meet in more than a sharp corner, or a bend that keeps its thickness."""
+        has_fillets = self.radius and (self.shape in ("I", "T") or self.outer_radius is not None)
+        return bool(has_fillets or self.outer_radius or self.junction_material)
+
+    @property
+    def is_rounded(self) -> bool:
+        """Whether its corners lack anything of sharp ones. Fillets alone only add to them."""
+        if self.has_solid_joints:
+            return bool(self.outer_radius or self.junction_material)
+        return bool(self.radius)
 
     def plate_of(self, wall: Wall) -> tuple[float, Material]:
         """The thickness and material that the wall was made with."""
@@ -115,6 +132,7 @@ class Section(Frozen, Plottable):
         profile: The sizes of a catalogue shape. The shape functions set it.
         reference: The material in whose moduli the properties are stated. The default is the first wall's.
         allow_overlap: Whether to accept walls that touch or cross without being joined.
+        solid: Its true shape, which the properties are then those of. Fillets and `outline` set it.
 
     Example:
         >>> gfrp = ob.Material.preset("E23")
@@ -131,6 +149,7 @@ class Section(Frozen, Plottable):
     profile: Profile | None = None
     reference: Material | None = field(default=None, repr=False)
     allow_overlap: bool = field(default=False, repr=False)
+    solid: Solid | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.walls) <= MAX_WALLS:
@@ -149,6 +168,21 @@ class Section(Frozen, Plottable):
         self._check_names()
         with within("walls", separator=""):
             check_layout(self.geometry, self.allow_overlap or self._is_plain_shape)
+        if self.solid and self.solid.stands_for != self.centre_lines:
+            raise InputError(
+                "solid",
+                "the true shape belongs to other nodes or walls",
+                "Build the section anew, or give solid=None for the centre lines alone",
+            )
+
+    @property
+    def centre_lines(self) -> tuple[object, ...]:
+        """All that a true shape must agree with."""
+        return self.nodes, *((wall.nodes, wall.t, wall.material) for wall in self.walls)
+
+    @property
+    def is_outline(self) -> bool:
+        return self.solid is not None and self.solid.is_drawn
 
     @property
     def _is_plain_shape(self) -> bool:
@@ -160,9 +194,9 @@ class Section(Frozen, Plottable):
 
     @cached_property
     def matches_profile(self) -> bool:
-        """Whether the walls are still those that its profile describes, with sharp corners."""
+        """Whether the walls are still those that its profile describes, with corners that are not rounded."""
         profile = self.profile
-        if profile is None or profile.radius:
+        if profile is None or profile.is_rounded:
             return False
         width = 2 * profile.b_f if profile.shape == "Z" else profile.b_f
         springs = set() if profile.junction_stiffness is None else {profile.junction_stiffness}
@@ -202,18 +236,23 @@ class Section(Frozen, Plottable):
                     )
 
     def _shown(self) -> dict[str, object]:
+        if self.is_outline:
+            return {"shape": self.title}
         if self.profile is None:
             return super()._shown()
         return {"profile": self.title, "junction_stiffness": self.profile.junction_stiffness}
 
     @property
     def title(self) -> str:
+        if self.solid and self.is_outline:
+            width, depth = np.ptp(self.solid.mesh.nodes, axis=0)
+            return f"outline {depth:.4g} × {width:.4g}"
         return self.profile.title if self.profile else f"custom section of {len(self.walls)} walls"
 
     @cached_property
     def materials(self) -> tuple[Material, ...]:
         objects = {id(wall.material): wall.material for wall in self.walls}
-        return tuple(dict.fromkeys(objects.values()))
+        return tuple(dict.fromkeys([*objects.values(), *(self.solid.materials if self.solid else ())]))
 
     @cached_property
     def node_index(self) -> dict[str, int]:
@@ -301,6 +340,13 @@ class Section(Frozen, Plottable):
 
     @cached_property
     def properties(self) -> Properties:
+        if self.solid:
+            return true_properties(self.solid, self.line_properties, self.geometry.size)
+        return self.line_properties
+
+    @cached_property
+    def line_properties(self) -> Properties:
+        """Those of the centre lines, with which stresses along them are in equilibrium."""
         reference = self.reference or self.walls[0].material
         return section_properties(self.geometry, [wall.plate for wall in self.walls], reference)
 

@@ -23,12 +23,14 @@ def i_section(
     h: float,
     b: float,
     *,
+    radius: float = 0,
     t: float | None = None,
     t_w: float | None = None,
     t_f: float | None = None,
     material: Material | None = None,
     web_material: Material | None = None,
     flange_material: Material | None = None,
+    junction_material: Material | None = None,
     junction_stiffness: float | None = None,
     links: Sequence[Link] = (),
 ) -> Section:
@@ -37,6 +39,7 @@ def i_section(
     Args:
         h: The outside depth.
         b: The outside width.
+        radius: The radius of the fillets between web and flange.
         t: The thickness of every wall.
         t_w: The thickness of the web, in place of `t`.
         t_f: The thickness of the flanges, in place of `t`.
@@ -44,6 +47,7 @@ def i_section(
             without it in those of the web.
         web_material: The material of the web, in place of `material`.
         flange_material: The material of the flanges, in place of `material`.
+        junction_material: The material of the zones in which web and flange meet, fillets included.
         junction_stiffness: The spring between web and flange, as moment per unit length per radian. Zero is a
             hinge, and the default is rigid.
         links: Restraints and ties, from `restraint` and `tie`.
@@ -59,9 +63,9 @@ def i_section(
     """
     walls = Walls(
         t=t, t_w=t_w, t_f=t_f, material=material, web_material=web_material, flange_material=flange_material,
-        junction_stiffness=junction_stiffness, links=links,
+        junction_material=junction_material, junction_stiffness=junction_stiffness, links=links,
     )  # fmt: skip
-    profile = build_profile("I", h, b, walls, flanges=2, webs=1, flange_loss=0)
+    profile = build_profile("I", h, b, walls, flanges=2, webs=1, flange_loss=0, radius=radius)
     y = profile.b_f / 2
     z = profile.b_w / 2
     nodes = {"bottom": (0.0, -z), "top": (0.0, z)}
@@ -81,12 +85,14 @@ def channel(
     b: float,
     *,
     radius: float = 0,
+    outer_radius: float | None = None,
     t: float | None = None,
     t_w: float | None = None,
     t_f: float | None = None,
     material: Material | None = None,
     web_material: Material | None = None,
     flange_material: Material | None = None,
+    junction_material: Material | None = None,
     junction_stiffness: float | None = None,
     links: Sequence[Link] = (),
 ) -> Section:
@@ -96,6 +102,7 @@ def channel(
         h: The outside depth.
         b: The outside width.
         radius: The inside radius of the corners.
+        outer_radius: The radius of their heels. Zero is square, and by default a bend keeps its thickness.
         t: The thickness of every wall.
         t_w: The thickness of the web, in place of `t`.
         t_f: The thickness of the flanges, in place of `t`.
@@ -103,6 +110,7 @@ def channel(
             without it in those of the web.
         web_material: The material of the web, in place of `material`.
         flange_material: The material of the flanges, in place of `material`.
+        junction_material: The material of the zones in which web and flange meet, fillets included.
         junction_stiffness: The spring between web and flange, as moment per unit length per radian. Zero is a
             hinge, and the default is rigid.
         links: Restraints and ties, from `restraint` and `tie`.
@@ -118,9 +126,10 @@ def channel(
     """
     walls = Walls(
         t=t, t_w=t_w, t_f=t_f, material=material, web_material=web_material, flange_material=flange_material,
-        junction_stiffness=junction_stiffness, links=links,
+        junction_material=junction_material, junction_stiffness=junction_stiffness, links=links,
     )  # fmt: skip
-    return _two_outstands(build_profile("C", h, b, walls, radius=radius), walls, bottom_side=1)
+    profile = build_profile("C", h, b, walls, radius=radius, outer_radius=outer_radius)
+    return _two_outstands(profile, walls, bottom_side=1)
 
 
 @checked_arguments
@@ -129,12 +138,14 @@ def zed(
     b: float,
     *,
     radius: float = 0,
+    outer_radius: float | None = None,
     t: float | None = None,
     t_w: float | None = None,
     t_f: float | None = None,
     material: Material | None = None,
     web_material: Material | None = None,
     flange_material: Material | None = None,
+    junction_material: Material | None = None,
     junction_stiffness: float | None = None,
     links: Sequence[Link] = (),
 ) -> Section:
@@ -144,6 +155,7 @@ def zed(
         h: The outside depth.
         b: The outside width of one flange.
         radius: The inside radius of the corners.
+        outer_radius: The radius of their heels. Zero is square, and by default a bend keeps its thickness.
         t: The thickness of every wall.
         t_w: The thickness of the web, in place of `t`.
         t_f: The thickness of the flanges, in place of `t`.
@@ -151,6 +163,7 @@ def zed(
             without it in those of the web.
         web_material: The material of the web, in place of `material`.
         flange_material: The material of the flanges, in place of `material`.
+        junction_material: The material of the zones in which web and flange meet, fillets included.
         junction_stiffness: The spring between web and flange, as moment per unit length per radian. Zero is a
             hinge, and the default is rigid.
         links: Restraints and ties, from `restraint` and `tie`.
@@ -166,9 +179,10 @@ def zed(
     """
     walls = Walls(
         t=t, t_w=t_w, t_f=t_f, material=material, web_material=web_material, flange_material=flange_material,
-        junction_stiffness=junction_stiffness, links=links,
+        junction_material=junction_material, junction_stiffness=junction_stiffness, links=links,
     )  # fmt: skip
-    return _two_outstands(build_profile("Z", h, b, walls, radius=radius), walls, bottom_side=-1)
+    profile = build_profile("Z", h, b, walls, radius=radius, outer_radius=outer_radius)
+    return _two_outstands(profile, walls, bottom_side=-1)
 
 
 @checked_arguments
@@ -178,12 +192,14 @@ def lipped_channel(
     lip: float,
     *,
     radius: float = 0,
+    outer_radius: float | None = None,
     t: float | None = None,
     t_w: float | None = None,
     t_f: float | None = None,
     material: Material | None = None,
     web_material: Material | None = None,
     flange_material: Material | None = None,
+    junction_material: Material | None = None,
     junction_stiffness: float | None = None,
     links: Sequence[Link] = (),
 ) -> Section:
@@ -194,6 +210,7 @@ def lipped_channel(
         b: The outside width.
         lip: The outside depth of each lip.
         radius: The inside radius of the corners.
+        outer_radius: The radius of their heels. Zero is square, and by default a bend keeps its thickness.
         t: The thickness of every wall.
         t_w: The thickness of the web, in place of `t`.
         t_f: The thickness of the flanges, in place of `t`.
@@ -201,6 +218,7 @@ def lipped_channel(
             without it in those of the web.
         web_material: The material of the web, in place of `material`.
         flange_material: The material of the flanges, in place of `material`.
+        junction_material: The material of the zones in which web and flange meet, fillets included.
         junction_stiffness: The spring between web and flange, as moment per unit length per radian. Zero is a
             hinge, and the default is rigid.
         links: Restraints and ties, from `restraint` and `tie`.
@@ -216,9 +234,9 @@ def lipped_channel(
     """
     walls = Walls(
         t=t, t_w=t_w, t_f=t_f, material=material, web_material=web_material, flange_material=flange_material,
-        junction_stiffness=junction_stiffness, links=links,
+        junction_material=junction_material, junction_stiffness=junction_stiffness, links=links,
     )  # fmt: skip
-    profile = build_profile("lipped-C", h, b, walls, radius=radius)
+    profile = build_profile("lipped-C", h, b, walls, radius=radius, outer_radius=outer_radius)
     lip = positive("lip", lip, "the lip's depth")
     t_f = profile.t_f
     if not t_f < lip < profile.h / 2:
@@ -226,7 +244,7 @@ def lipped_channel(
             "lip", f"a lip of {lip:g} does not fit", f"Give a depth between t_f = {t_f:g} and h/2"
         )
     check_room("b", profile.b, profile.t_w + t_f)
-    profile = dataclasses.replace(profile, b_f=profile.b_f - t_f / 2)
+    profile = dataclasses.replace(profile, b_f=profile.b_f - t_f / 2, lip=lip)
     y = profile.b_f
     z = profile.b_w / 2
     edge = profile.h / 2 - lip
@@ -247,12 +265,14 @@ def box(
     b: float,
     *,
     radius: float = 0,
+    outer_radius: float | None = None,
     t: float | None = None,
     t_w: float | None = None,
     t_f: float | None = None,
     material: Material | None = None,
     web_material: Material | None = None,
     flange_material: Material | None = None,
+    junction_material: Material | None = None,
     junction_stiffness: float | None = None,
     links: Sequence[Link] = (),
 ) -> Section:
@@ -262,6 +282,7 @@ def box(
         h: The outside depth.
         b: The outside width.
         radius: The inside radius of the corners.
+        outer_radius: The radius of their heels. Zero is square, and by default a bend keeps its thickness.
         t: The thickness of every wall.
         t_w: The thickness of the webs, in place of `t`.
         t_f: The thickness of the flanges, in place of `t`.
@@ -269,6 +290,7 @@ def box(
             without it in those of the web.
         web_material: The material of the web, in place of `material`.
         flange_material: The material of the flanges, in place of `material`.
+        junction_material: The material of the zones in which web and flange meet, fillets included.
         junction_stiffness: The spring between web and flange, as moment per unit length per radian. Zero is a
             hinge, and the default is rigid.
         links: Restraints and ties, from `restraint` and `tie`.
@@ -284,9 +306,11 @@ def box(
     """
     walls = Walls(
         t=t, t_w=t_w, t_f=t_f, material=material, web_material=web_material, flange_material=flange_material,
-        junction_stiffness=junction_stiffness, links=links,
+        junction_material=junction_material, junction_stiffness=junction_stiffness, links=links,
     )  # fmt: skip
-    profile = build_profile("box", h, b, walls, webs=2, flange_loss=1, radius=radius)
+    profile = build_profile(
+        "box", h, b, walls, webs=2, flange_loss=1, radius=radius, outer_radius=outer_radius
+    )
     y = profile.b_f / 2
     z = profile.b_w / 2
     nodes = {"bottom_left": (-y, -z), "top_left": (-y, z), "bottom_right": (y, -z), "top_right": (y, z)}
@@ -301,12 +325,14 @@ def angle(
     b: float,
     *,
     radius: float = 0,
+    outer_radius: float | None = None,
     t: float | None = None,
     t_w: float | None = None,
     t_f: float | None = None,
     material: Material | None = None,
     web_material: Material | None = None,
     flange_material: Material | None = None,
+    junction_material: Material | None = None,
     junction_stiffness: float | None = None,
     links: Sequence[Link] = (),
 ) -> Section:
@@ -316,6 +342,7 @@ def angle(
         h: The outside depth.
         b: The outside width.
         radius: The inside radius of the corners.
+        outer_radius: The radius of their heels. Zero is square, and by default a bend keeps its thickness.
         t: The thickness of every wall.
         t_w: The thickness of the web, in place of `t`.
         t_f: The thickness of the flanges, in place of `t`.
@@ -323,6 +350,7 @@ def angle(
             without it in those of the web.
         web_material: The material of the web, in place of `material`.
         flange_material: The material of the flanges, in place of `material`.
+        junction_material: The material of the zones in which web and flange meet, fillets included.
         junction_stiffness: The spring between web and flange, as moment per unit length per radian. Zero is a
             hinge, and the default is rigid.
         links: Restraints and ties, from `restraint` and `tie`.
@@ -338,9 +366,9 @@ def angle(
     """
     walls = Walls(
         t=t, t_w=t_w, t_f=t_f, material=material, web_material=web_material, flange_material=flange_material,
-        junction_stiffness=junction_stiffness, links=links,
+        junction_material=junction_material, junction_stiffness=junction_stiffness, links=links,
     )  # fmt: skip
-    profile = build_profile("L", h, b, walls, flanges=1, radius=radius)
+    profile = build_profile("L", h, b, walls, flanges=1, radius=radius, outer_radius=outer_radius)
     nodes = {"corner": (0, 0), "top": (0, profile.b_w), "toe": (profile.b_f, 0)}
     return assemble_section(profile, nodes, {"web": ("corner", "top")}, {"flange": ("corner", "toe")}, walls)
 
@@ -350,12 +378,14 @@ def tee(
     h: float,
     b: float,
     *,
+    radius: float = 0,
     t: float | None = None,
     t_w: float | None = None,
     t_f: float | None = None,
     material: Material | None = None,
     web_material: Material | None = None,
     flange_material: Material | None = None,
+    junction_material: Material | None = None,
     junction_stiffness: float | None = None,
     links: Sequence[Link] = (),
 ) -> Section:
@@ -364,6 +394,7 @@ def tee(
     Args:
         h: The outside depth.
         b: The outside width.
+        radius: The radius of the fillets between web and flange.
         t: The thickness of every wall.
         t_w: The thickness of the web, in place of `t`.
         t_f: The thickness of the flanges, in place of `t`.
@@ -371,6 +402,7 @@ def tee(
             without it in those of the web.
         web_material: The material of the web, in place of `material`.
         flange_material: The material of the flanges, in place of `material`.
+        junction_material: The material of the zones in which web and flange meet, fillets included.
         junction_stiffness: The spring between web and flange, as moment per unit length per radian. Zero is a
             hinge, and the default is rigid.
         links: Restraints and ties, from `restraint` and `tie`.
@@ -386,9 +418,9 @@ def tee(
     """
     walls = Walls(
         t=t, t_w=t_w, t_f=t_f, material=material, web_material=web_material, flange_material=flange_material,
-        junction_stiffness=junction_stiffness, links=links,
+        junction_material=junction_material, junction_stiffness=junction_stiffness, links=links,
     )  # fmt: skip
-    profile = build_profile("T", h, b, walls, flanges=1, flange_loss=0)
+    profile = build_profile("T", h, b, walls, flanges=1, flange_loss=0, radius=radius)
     y = profile.b_f / 2
     z = profile.b_w / 2
     nodes = {"bottom": (0, -z), "top": (0, z), "top_left": (-y, z), "top_right": (y, z)}

@@ -59,12 +59,24 @@ def _values(degree: int, places: Array) -> list[tuple[int, int, Array]]:
     return found + [(FACE, rank, bubble * across[i] * up[j]) for rank, (i, j) in enumerate(orders)]
 
 
-@cache
-def functions_on_rule(degree: int) -> Functions:
-    part, rank, values = map(np.array, zip(*_values(degree, PLACES), strict=True))
+def functions_at(degree: int, places: Array) -> Functions:
+    part, rank, values = map(np.array, zip(*_values(degree, places), strict=True))
     # A polynomial's slope is the imaginary part of its value after a tiny imaginary step, with no round-off.
     step = 1e-30
     slopes = [
-        [value.imag / step for *_, value in _values(degree, PLACES + 1j * step * axis)] for axis in np.eye(2)
+        [value.imag / step for *_, value in _values(degree, places + 1j * step * axis)] for axis in np.eye(2)
     ]
     return Functions(part, rank, values.T, np.transpose(slopes, (2, 0, 1)))
+
+
+@cache
+def functions_on_rule(degree: int) -> Functions:
+    return functions_at(degree, PLACES)
+
+
+@cache
+def to_quadratic(degree: int) -> Array:
+    """The least-squares fit of each function by those of degree 2: [quadratic function, function]."""
+    root = np.sqrt(WEIGHTS)[:, None]
+    quadratic = root * functions_on_rule(2).values
+    return np.asarray(np.linalg.lstsq(quadratic, root * functions_on_rule(degree).values, rcond=None)[0])

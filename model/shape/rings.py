@@ -100,6 +100,19 @@ def oriented(ring: Sequence[Corner], *, is_void: bool) -> Ring:
     return reversed_ring(ring) if (signed_area(ring) > 0) == is_void else tuple(ring)
 
 
+def without_repeats(ring: Sequence[Corner], near: float) -> Ring:
+    """Without the sides that are shorter than `near`."""
+    kept: list[Corner] = []
+    for corner in ring:
+        if kept and math.dist(kept[-1][:2], corner[:2]) <= near:
+            kept[-1] = (*kept[-1][:2], corner[2])
+        else:
+            kept.append(corner)
+    while len(kept) > 1 and math.dist(kept[-1][:2], kept[0][:2]) <= near:
+        kept.pop()
+    return tuple(kept)
+
+
 def merged(ring: Ring, tolerance: float) -> Ring:
     """Runs of short straight sides as single lines or arcs, where those stay within the `tolerance`."""
     points = np.array([complex(y, z) for y, z, _ in ring])

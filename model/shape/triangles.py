@@ -7,7 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.frozen import Array, cached_property
-from .polynomials import EDGES, WEIGHTS, functions_on_parts, functions_on_rule
+from .polynomials import EDGES, WEIGHTS, Functions, functions_at, functions_on_parts, functions_on_rule
+from .sizing import CHUNK
+
+# Sides that meet at less than this angle belong to one face.
+ONE_FACE = np.radians(40)
 
 
 class Mapped(NamedTuple):
@@ -16,6 +20,13 @@ class Mapped(NamedTuple):
     points: Array  # [triangle, place, (y, z)]
     area: Array  # [triangle, place]: twice that of the triangle, where it is straight
     inverse: Array  # [triangle, place, (y, z), (λ₁, λ₂)]
+
+
+class Probe(NamedTuple):
+    """A field at some points is Σ weights × the amounts of those triangles' functions."""
+
+    triangle: Array  # [point]
+    weights: Array  # [point, function]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +39,46 @@ class Triangles:
     edge_of: Array  # [triangle, 3]
     rise: Array  # [edge, (y, z)]: from the middle of its chord to its own middle
     material: Array  # [triangle]
+    boundary: Array  # [side, (start, edge, end)], with the material on its left
 
     @cached_property
     def parts(self) -> Array:
         """[triangle, 7]."""
         faces = len(self.points) + len(self.edges) + np.arange(len(self.corners))
         return np.column_stack([self.corners, len(self.points) + self.edge_of, faces])
+
+    @cached_property
+    def nodes(self) -> Array:
+        """The corners, and then the middle of each edge: [node, (y, z)]."""
+        return np.concatenate([self.points, self.points[self.edges].mean(axis=1) + self.rise])
+
+    @cached_property
+    def following(self) -> Array:
+        """For each side of the boundary, the next."""
+        side_from = np.zeros(len(self.points), int)
+        side_from[self.boundary[:, 0]] = np.arange(len(self.boundary))
+        return np.asarray(side_from[self.boundary[:, 2]])
+
+    @cached_property
+    def turns(self) -> Array:
+        """The angle at the end of each side of the boundary. It is positive at a convex corner."""
+        first, edge, last = self.boundary.T
+        span = (self.points[last] - self.points[first]) @ (1, 1j)
+        rise = self.rise[edge] @ (1, 1j)
+        return np.asarray(np.angle((span + 4 * rise)[self.following] / (span - 4 * rise)))
+
+    @cached_property
+    def faces(self) -> Array:
+        """For each side of the boundary, the number of the smooth face that it lies on."""
+        is_last = np.abs(self.turns) > ONE_FACE
+        faces = np.full(len(is_last), -1)
+        for side in [*self.following[is_last].tolist(), *range(len(faces))]:
+            number = faces.max() + 1
+            while faces[side] < 0:
+                faces[side] = number
+                if not is_last[side]:
+                    side = self.following[side]
+        return faces
 
     @cached_property
     def _shape(self) -> Array:
@@ -59,9 +104,40 @@ class Triangles:
         functions = functions_on_rule(degree)
         return np.asarray((np.cumsum(counts) - counts)[self.parts[:, functions.part]] + functions.rank)
 
-    def gradients(self, degree: int) -> Array:
+    def gradients(self, degree: int, triangles: slice = slice(None)) -> Array:
         """[triangle, place, (y, z), function]."""
-        return np.asarray(self.on_rule.inverse @ functions_on_rule(degree).slopes)
+        return np.asarray(self.on_rule.inverse[triangles] @ functions_on_rule(degree).slopes)
+
+    def probe(self, degree: int, points: Array) -> Probe:
+        """A point outside the mesh moves with the nearest triangle's gradient."""
+        located = [self._locate(points[first : first + CHUNK]) for first in range(0, len(points), CHUNK)]
+        triangle, places = map(np.concatenate, zip(*located, strict=True))
+        shape = functions_at(2, places)
+        mapped = _mapped(shape.values, shape.slopes, self._shape[triangle])
+        functions: Functions = functions_at(degree, places)
+        beyond = np.einsum("pa,pab,pbf->pf", points - mapped.points, mapped.inverse, functions.slopes)
+        return Probe(triangle, functions.values + beyond)
+
+    def _locate(self, points: Array) -> tuple[Array, Array]:
+        """The nearest triangle to each point, taken as straight, and the place in it."""
+        origin, first, second = (self.points @ (1, 1j))[self.corners.T]
+        first = first - origin
+        second = second - origin
+        offset = (points @ (1, 1j))[:, None] - origin
+        shares = np.stack(
+            [(offset / second).imag / (first / second).imag, (offset / first).imag / (second / first).imag]
+        )
+        nearest = np.where((shares >= 0).all(axis=0) & (shares.sum(axis=0) <= 1), shares, np.inf)
+        gap = np.where(nearest[0] < np.inf, 0.0, np.inf)
+        ends = np.array([(0, 0), (1, 0), (0, 1)])[:, :, None, None]
+        for a, b in EDGES:
+            start, end = (ends[each, 0] * first + ends[each, 1] * second for each in (a, b))
+            along = np.clip(((offset - start) / (end - start)).real, 0, 1)
+            distance = np.abs(offset - start - along * (end - start))
+            nearest = np.where(distance < gap, ends[a] + along * (ends[b] - ends[a]), nearest)
+            gap = np.minimum(gap, distance)
+        triangle = gap.argmin(axis=1)
+        return triangle, nearest[:, np.arange(len(points)), triangle].T
 
 
 def _mapped(values: Array, slopes: Array, shape: Array) -> Mapped:
@@ -95,4 +171,5 @@ def build_triangles(
         edge_of=edge_of.reshape(-1, 3),
         rise=rise.view(float).reshape(-1, 2),
         material=np.array(materials)[table[:, 3]],
+        boundary=np.column_stack([start, side, end]),
     )

@@ -9,7 +9,7 @@ import pytest
 from samples import ROOT, SOURCE_FOLDERS
 
 BASE, NUMERICS = {"model/base"}, {"numerics"}
-MODEL = BASE | {"model/shape", "model/section", "model", "model/results"}
+MODEL = BASE | {"model/shape", "model/section", "model", "model/solid", "model/results"}
 SOLVERS = {"fsm", "fem"}
 APP = {"app/read", "app/analyse", "app/studies", "app/present"}
 MAY_IMPORT = {
@@ -17,6 +17,7 @@ MAY_IMPORT = {
     "model/shape": BASE,
     "model/section": BASE | {"model/shape"},
     "model": BASE | {"model/section"},
+    "model/solid": MODEL - {"model/results"},
     "model/results": MODEL,
     "numerics": BASE,
     "modes": MODEL | NUMERICS,

@@ -1,0 +1,1 @@
+"""Finite prisms: the true cross-section in triangles, with one sine wave along the member."""

@@ -1,0 +1,1 @@
+"""Between centre lines and true shapes, in both directions."""
