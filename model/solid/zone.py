@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.frozen import Array
+from ..section.fillets import Joint
 from ..section.material import Material
+from ..section.section import Section
 from ..section.solid import Solid
 from ..shape.pieces import Zone, flat
 from ..shape.polynomials import functions_on_rule
@@ -29,12 +31,6 @@ class Arm(NamedTuple):
     material: Material
 
     @property
-    def bending(self) -> float:
-        """D22 of a homogeneous wall."""
-        material = self.material
-        return material.E_T * self.t**3 / 12 / (1 - material.nu_LT * material.nu_TL)
-
-    @property
     def twisting(self) -> float:
         edge = FREE_EDGE * self.t * _stretch(self.material)
         return self.material.G_LT * self.t**3 / 3 * (self.length - edge)
@@ -43,20 +39,28 @@ class Arm(NamedTuple):
 class ZoneStiffness(NamedTuple):
     """A flexibility is a rotation per unit moment on a unit length of member."""
 
-    flange_axial: float  # E·A of the flange's part
-    web_axial: float
-    first_moment: float  # ∫E·n dA, with n up the web
+    moments: Array  # ∫E·(1, s, n)ᵀ(1, s, n) dA, with s along the flange and n up the web
     torsional: float  # what it adds to G·J
     to_web: float  # the flexibility between the web and the flange, whose sides share the moment equally
     through: float  # the flexibility from one side of the flange to the other, where there are two
+
+
+def bending_stiffness(material: Material, t: float) -> float:
+    """D22 of a homogeneous wall."""
+    return material.E_T * t**3 / 12 / (1 - material.nu_LT * material.nu_TL)
 
 
 def _stretch(material: Material) -> float:
     return math.sqrt(material.G_LT / material.transverse_shear_moduli[0])
 
 
+def joint_stiffness(section: Section, joint: Joint) -> ZoneStiffness:
+    walls = section.walls[joint.flanges[0]].material, section.walls[joint.web].material
+    return _zone_stiffness(joint.zone, (joint.flange_material, joint.web_material), walls)
+
+
 @lru_cache(64)
-def zone_stiffness(
+def _zone_stiffness(
     zone: Zone, own: tuple[Material, Material], walls: tuple[Material, Material]
 ) -> ZoneStiffness:
     """Each pair of materials is the flange's, and then the web's."""
@@ -73,16 +77,15 @@ def zone_stiffness(
     ]
     solid = Solid(tuple(regions), (*own, *(arm.material for arm in arms)))
     mesh = solid.mesh
-    axial = solid.moduli[:, None] * mesh.weights
+    axial = (solid.moduli * (mesh.material < 2))[:, None] * mesh.weights
+    powers = np.insert(mesh.on_rule.points, 0, 1, axis=2)
 
     # The moments on the arms, as [arm, state].
     states = np.array([[1, 0], [-0.5, 1], [-0.5, -1]] if len(arms) == 3 else [[1, 0], [-1, 0]])
-    of_arms = np.array([arm.length / arm.bending for arm in arms]) @ states**2
+    of_arms = np.array([arm.length / bending_stiffness(arm.material, arm.t) for arm in arms]) @ states**2
     to_web, through = (_flexibilities(solid, arms, states) - of_arms).tolist()
     return ZoneStiffness(
-        flange_axial=float(axial[mesh.material == 0].sum()),
-        web_axial=float(axial[mesh.material == 1].sum()),
-        first_moment=float((axial * mesh.on_rule.points[..., 1])[mesh.material < 2].sum()),
+        moments=np.einsum("tp,tpa,tpb->ab", axial, powers, powers),
         torsional=solid.rigidities.torsional - sum(arm.twisting for arm in arms),
         to_web=to_web,
         through=through,
