@@ -22,6 +22,7 @@ class Joint(NamedTuple):
     zone: Zone
     flange_material: Material
     web_material: Material
+    is_lip: bool
 
     def reach(self, wall: int) -> float:
         return self.zone.along_web if wall == self.web else self.zone.along_flange
@@ -49,8 +50,9 @@ def find_joints(section: Section, profile: Profile) -> list[Joint]:
                 f"a heel of radius {heel:g} leaves next to nothing of the corner",
                 "Give a smaller one, or a larger inside radius",
             )
-        own = profile.junction_material if "web" in (upright.name or "") else None
-        joints.append(Joint(node, web, flanges, zone, own or level.material, own or upright.material))
+        is_lip = "lip" in (upright.name or "")
+        own = None if is_lip else profile.junction_material
+        joints.append(Joint(node, web, flanges, zone, own or level.material, own or upright.material, is_lip))
     return joints
 
 

@@ -18,7 +18,7 @@ from ..shape.pieces import Zone
 from .zone import ZoneStiffness, bending_stiffness, joint_stiffness
 
 # A corner whose centre line has a radius of over this many thicknesses is drawn round.
-ROUND = 0.6
+ROUND = 0.3
 # The zone twists as one body, so its stubs hardly shear along the member.
 STIFF_SHEAR = 100.0
 # The least shares of a plain wall's area, and of its own bending stiffness along the member.
@@ -40,7 +40,8 @@ def joint_stubs(section: Section, joint: Joint) -> tuple[Stub, Stub]:
     zone = joint_stiffness(section, joint)
     walls = section.walls[joint.flanges[0]], section.walls[joint.web]
     is_sprung = section.geometry.names[joint.node] in walls[1].springs
-    points, is_round = _paths(joint.zone, may_be_round=not is_sprung)
+    radius = 0.0 if is_sprung else _bend_radius(joint.zone, is_lip=joint.is_lip)
+    points = _paths(joint.zone, radius)
     widths = np.abs(np.diff(points))
     count = np.array([[len(joint.flanges)], [1]])
 
@@ -50,7 +51,7 @@ def joint_stubs(section: Section, joint: Joint) -> tuple[Stub, Stub]:
     of_walls = plain([wall.material.E_L * wall.t for wall in walls])
     area_ratio = _area_ratios(zone, points, count * of_walls, is_tee=len(joint.flanges) == 2)
     bending_ratio = np.maximum(area_ratio, 1) ** 3
-    if not is_round:
+    if not radius:
         bending_ratio = _own_bending_ratios(zone, points, count * of_walls, area_ratio, walls)
     flexible = plain([1 / bending_stiffness(wall.material, wall.t) for wall in walls])
     # A given spring is counted from plain walls on their centre lines.
@@ -58,27 +59,41 @@ def joint_stubs(section: Section, joint: Joint) -> tuple[Stub, Stub]:
     torsion_ratio = zone.torsional / (count * plain([4 * wall.plate.D[2, 2] for wall in walls])).sum()
     flange, web = (
         Stub(path, [_facet(wall, *ratios, torsion_ratio) for ratios in zip(*of_facets, strict=True)])
-        for wall, path, *of_facets in zip(walls, points, area_ratio, bending_ratio, flexibility_ratio, strict=True)
+        for wall, path, *of_facets in zip(
+            walls, points, area_ratio, bending_ratio, flexibility_ratio, strict=True
+        )
     )
     return flange, web
 
 
-def _paths(zone: Zone, *, may_be_round: bool) -> tuple[Array, bool]:
-    """[stub, point], and whether they bend."""
-    ends = np.array([[zone.along_flange], [1j * zone.along_web]])
+def _bend_radius(zone: Zone, *, is_lip: bool) -> float:
+    """That of the line which the stubs follow. Zero is a sharp corner."""
+    if zone.outer_radius is None:
+        return 0.0
     t = (zone.t_w + zone.t_f) / 2
-    heel = zone.outer_radius or 0.0
-    radius = min((zone.radius + heel) / 2, heel - t / 2)
-    if radius <= ROUND * t or not may_be_round:
-        return ends * (0, 0.5, 1), False
-    facets = 2 if radius < 3 * t else 4
+    radius = (zone.radius + zone.outer_radius) / 2
+    if is_lip:
+        # A lip holds its flange by its depth, which a rounder line would take away.
+        radius = min(radius, zone.outer_radius - t / 2)
+        return radius if radius > 2 * ROUND * t else 0.0
+    # The shear flow keeps to the inside of a corner whose heel is squarer than its fillet.
+    radius += max(zone.radius + t - zone.outer_radius, 0) / 5
+    return radius if radius > ROUND * t else 0.0
+
+
+def _paths(zone: Zone, radius: float) -> Array:
+    """[stub, point]."""
+    ends = np.array([[zone.along_flange], [1j * zone.along_web]])
+    if not radius:
+        return np.asarray(ends * (0, 0.5, 1))
+    facets = 2 if radius < 3 * zone.t_f else 4
     # A corner is known by its even facets, so what is left of the reach is a facet of its own, or next to nothing.
     has_flats = np.abs(ends).max() > 1.2 * radius
     if has_flats:
         radius = min(radius, np.abs(ends).min() / 1.1)
     swings = math.pi / 4 * (1 - np.arange(facets + has_flats) / facets)
     arc = radius * (1 - np.sin(swings) + 1j * (1 - np.cos(swings)))
-    return np.hstack([[arc, 1j * arc.conj()], ends]), True
+    return np.hstack([[arc, 1j * arc.conj()], ends])
 
 
 def _area_ratios(zone: ZoneStiffness, points: Array, plain: Array, *, is_tee: bool) -> Array:
@@ -117,7 +132,9 @@ def _flexibilities(zone: ZoneStiffness, plain: Array) -> Array:
     return np.asarray(evenly * share * plain + (1 - evenly) * from_outside)
 
 
-def _facet(wall: Wall, area: float, bending: float, flexibility: float, torsion: float) -> tuple[float, Material]:
+def _facet(
+    wall: Wall, area: float, bending: float, flexibility: float, torsion: float
+) -> tuple[float, Material]:
     """From ratios to the plain wall. It is never thinner than that, and never more highly stressed."""
     A, D, (shear_along, shear_across) = wall.plate
     thickening = max(area, 1)
