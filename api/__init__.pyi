@@ -38,6 +38,7 @@ from .model.section.shapes import (
     tube as tube,
     zed as zed,
 )
+from .model.solid.outline import outline as outline
 from .output import plot as plot, save as save
 
 __version__: str

@@ -34,3 +34,4 @@ from .section.shapes import (
     zed as zed,
 )
 from .shell_mesh import Panel as Panel, ShellMesh as ShellMesh
+from .solid.outline import outline as outline

@@ -21,7 +21,7 @@ NO_ROOT = "No buckling: a stress would reach E_L first."
 
 def section_warnings(section: Section, theory: str) -> list[str]:
     geometry = section.geometry
-    found = []
+    found = list(section.solid.doubts) if section.solid else []
     slenderness = max((section.folds.plate_width / geometry.t).tolist())
     if theory == "thin" and slenderness < STOCKY:
         found.append(

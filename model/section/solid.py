@@ -45,6 +45,7 @@ class Solid:
     materials: tuple[Material, ...]
     stands_for: tuple[object, ...] = dataclasses.field(default=(), repr=False)  # the centre lines and walls
     is_drawn: bool = False  # it came first, and its centre lines were traced in it
+    doubts: tuple[str, ...] = ()  # about the drawing that it was read from
     fineness: float = 1.0
 
     def __post_init__(self) -> None:

@@ -5,6 +5,7 @@ The mesh is coarse, since accuracy comes from the polynomial degree: most walls 
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -69,7 +70,7 @@ def mesh_regions(regions: Sequence[Region], fineness: float = 1.0) -> Triangles:
         if too_long := _too_long(boundaries.points, edges, sizing, 1 / fineness):
             boundaries.split(dict.fromkeys(too_long, 0.5))
             continue
-        mesh = _triangulate(boundaries)
+        mesh = triangulate(boundaries.points, boundaries.loops)
         if mesh is None:
             boundaries.split({edge: 0.5 for edge, bulge in boundaries.bulge.items() if bulge})
             continue
@@ -132,14 +133,14 @@ def _too_long(points: list[complex], edges: list[Edge], sizing: Sizing, slack: f
     return [edges[number] for number in np.argsort(-length, kind="stable").tolist() if is_long[number]]
 
 
-def _triangulate(boundaries: _Boundaries) -> Triangulation | None:
-    """None where the chords of arcs cross another side."""
+def triangulate(points: list[complex], regions: list[list[list[int]]]) -> Triangulation | None:
+    """Delaunay's, within loops [region, ring, corner] that have the material on their left. None where they cross."""
     import shapely
 
-    points = boundaries.points
-    mesh = Triangulation(list(points), boundaries.bulge)
+    fixed = [edge for loops in regions for loop in loops for edge in pairwise([*loop, loop[0]])]
+    mesh = Triangulation(list(points), fixed)
     number = {point: place for place, point in enumerate(points)}
-    for region, loops in enumerate(boundaries.loops):
+    for region, loops in enumerate(regions):
         shell, *holes = ([(points[each].real, points[each].imag) for each in loop] for loop in loops)
         polygon = shapely.Polygon(shell, holes)
         if not polygon.is_valid:

@@ -1,0 +1,87 @@
+"""The medial axis of an outline: the centres of the circles that touch it twice from inside."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from .mesh import triangulate
+from .rings import Region, flattened, oriented, perimeter, signed_area
+from .sizing import depths
+
+POINTS_PER_THICKNESS = 3
+MAX_POINTS = 6000
+# A branch that stands out of its root's circle by less than this many radii leads to a mere corner.
+LEAST_BRANCH = 1.0
+
+Graph = dict[int, set[int]]
+
+
+def medial_axis(region: Region) -> tuple[list[complex], list[float], Graph]:
+    """Centres, radii, and which of them are neighbours, without the branches that run into corners."""
+    points, loops = _dense_boundary(region)
+    mesh = triangulate(points, [loops])
+    if mesh is None:
+        return [], [], {}
+    centres = []
+    radii = []
+    owner = {}
+    for number, (a, b, c, _) in enumerate(mesh.triangles):
+        first = points[b] - points[a]
+        ratio = (points[c] - points[a]) / first
+        reach = first * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
+        centres.append(points[a] + reach)
+        radii.append(abs(reach))
+        owner |= {(a, b): number, (b, c): number, (c, a): number}
+    graph: Graph = {number: set() for number in range(len(centres))}
+    for (a, b), number in owner.items():
+        if (b, a) in owner:
+            graph[number].add(owner[b, a])
+    while corners := _corner_branches(graph, centres, radii):
+        for node in corners:
+            for other in graph.pop(node):
+                graph[other].discard(node)
+    return centres, radii, graph
+
+
+def _dense_boundary(region: Region) -> tuple[list[complex], list[list[int]]]:
+    rings = [oriented(ring, is_void=number > 0) for number, ring in enumerate(region.rings)]
+    length = sum(map(perimeter, rings))
+    thickness = 2 * sum(map(signed_area, rings)) / length
+    corners = [flattened(ring, math.radians(5)) @ (1, 1j) for ring in rings]
+    starts = np.concatenate(corners)
+    ends = np.concatenate([np.roll(ring, -1) for ring in corners])
+    span = ends - starts
+    local = np.min(
+        [depths(starts + at * span, 1j * span / np.abs(span), starts, ends) for at in (0.1, 0.5, 0.9)], axis=0
+    )
+    step = np.maximum(np.minimum(local, thickness) / POINTS_PER_THICKNESS, length / MAX_POINTS)
+    counts = np.ceil(np.abs(span) / step - 1e-6).astype(int).clip(1)
+    points = [
+        complex(start + side * part / count)
+        for start, side, count in zip(starts, span, counts, strict=True)
+        for part in range(count)
+    ]
+    firsts = np.append(0, np.cumsum(counts))[np.cumsum([0, *map(len, corners)])]
+    return points, [list(range(first, last)) for first, last in pairwise(firsts.tolist())]
+
+
+def follow(graph: Graph, start: int, following: int) -> list[int]:
+    """The nodes from `start` to the next end or fork, or round to `start` again."""
+    run = [start, following]
+    while len(graph[run[-1]]) == 2 and run[-1] != start:
+        [onward] = graph[run[-1]] - {run[-2]}
+        run.append(onward)
+    return run
+
+
+def _corner_branches(graph: Graph, centres: Sequence[complex], radii: Sequence[float]) -> list[int]:
+    found = []
+    for leaf, neighbours in graph.items():
+        if len(neighbours) == 1:
+            *branch, root = follow(graph, leaf, min(neighbours))
+            reach = max(abs(centres[node] - centres[root]) + radii[node] for node in branch)
+            if len(graph[root]) > 2 and reach < (1 + LEAST_BRANCH) * radii[root]:
+                found += branch
+    return found
