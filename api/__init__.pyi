@@ -4,6 +4,7 @@ from .app.analyse.run import solve as solve
 from .app.present.plots.opengl import NoPictureError as NoPictureError
 from .app.present.plots.scene import to_pyvista as to_pyvista
 from .app.read.any_file import read_case as read_case
+from .app.read.drawing.dxf import read_dxf as read_dxf
 from .app.studies.sweep import sweep as sweep
 from .app.studies.validate import validate as validate
 from .model.analysis import Analysis as Analysis
@@ -38,6 +39,7 @@ from .model.section.shapes import (
     tube as tube,
     zed as zed,
 )
+from .model.solid.junction import junction as junction, junction_from_test as junction_from_test
 from .model.solid.outline import outline as outline
 from .output import plot as plot, save as save
 

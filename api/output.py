@@ -196,6 +196,12 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
 
 def save_model(case: Case | MeshCase, result: Result, path: Path) -> list[str]:
     """Write the model for CalculiX or CUFSM, and return warnings. The result sets the load's size or the lengths."""
+    if result.section and result.section.solid:
+        raise InputError(
+            str(path),
+            "a model for another program is one of plain walls, without fillets or solid shapes",
+            'Remove theory = "solid" and the radii, or describe the section by walls',
+        )
     if path.suffix.lower() == ".inp":
         from .app.analyse.deck_model import deck_model
         from .app.present.calculix import write_deck

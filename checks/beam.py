@@ -15,8 +15,12 @@ from ..model.base.frozen import Frozen
 from ..model.design import TABULATED
 from ..model.section.geometry import Point
 from ..model.section.properties import Moments, line_moments
+from ..model.section.solid import WARPING_NOISE, without_noise
 from ..model.stress import Stress, shear_stress, wall_areas
 from .plates import OutOfScope
+
+# In a rectangular bar, the area that carries the peak shear stress over that which gives its stiffness.
+BAR_PEAK = 0.8
 
 
 @checked_arguments
@@ -40,7 +44,8 @@ class Beam(Frozen):
         offset: The (y, z) of the shear centre from the centroid.
         symmetric: Whether bending about y, and about z, is free of the Wagner effect.
         wagner: ∫σ·r² dA about the shear centre under a unit M_y, and under a unit M_z.
-        shear_ratio: The G of the walls that carry shear along y, and along z, over `G`.
+        shear_ratio: The G of the walls that carry shear along y, and along z, over `G`. Of a true
+            shape, it makes `G` times the shear area the stiffness that its warping gives.
 
     Example:
         >>> section = ob.i_section(h=200, b=200, t=10, material=ob.Material.preset("E23"))
@@ -90,11 +95,8 @@ class Beam(Frozen):
         if given:
             _check_tabulated(given)
         moments = line_moments(properties)
-        if (
-            properties.I_w is None
-            or properties.shear_centre is None
-            or moments.yy * moments.zz - moments.yz**2 < 1e-12 * properties.I_1**2
-        ):
+        is_flat = moments.yy * moments.zz - moments.yz**2 < 1e-12 * properties.I_1**2
+        if properties.I_w is None or properties.shear_centre is None or (is_flat and not section.solid):
             raise OutOfScope("section", "beam theory covers neither flat plates nor parts that no wall joins")
         values = {
             key: getattr(properties, key) for key in ("E", "G", "A", "I_y", "I_z", "I_yz", "J", "I_w")
@@ -104,10 +106,15 @@ class Beam(Frozen):
                 "section.properties", "I_y·I_z is under I_yz²", "Give them about y and z, not principal axes"
             )
         W_y, W_z = _section_moduli(section, Moments(values["I_z"], values["I_yz"], values["I_y"]))
-        A_vy, A_vz = _shear_areas(section)
+        if section.solid:
+            (A_vy, A_vz), shear_ratio = _true_shear(section, given, is_flat=is_flat)
+            wagner_y, wagner_z = _true_wagner(section)
+        else:
+            A_vy, A_vz = _shear_areas(section)
+            shear_ratio = _shear_ratios(section)
+            wagner_y, wagner_z = _wagner(section, moments)
         offset_y = properties.shear_centre[0] - properties.centroid[0]
         offset_z = properties.shear_centre[1] - properties.centroid[1]
-        wagner_y, wagner_z = _wagner(section, moments)
         noise = 1e-6 * section.geometry.size
         return Beam(
             **({"A_vy": A_vy, "A_vz": A_vz, "W_y": W_y, "W_z": W_z} | values),
@@ -117,7 +124,7 @@ class Beam(Frozen):
                 abs(wagner_z) + abs(offset_y) < noise and not properties.I_yz,
             ),
             wagner=(wagner_y if abs(wagner_y) >= noise else 0.0, wagner_z if abs(wagner_z) >= noise else 0.0),
-            shear_ratio=_shear_ratios(section),
+            shear_ratio=shear_ratio,
         )
 
     @property
@@ -184,6 +191,8 @@ def _section_moduli(section: Section, inertia: Moments) -> tuple[float, float]:
 
 def _outside_fibres(section: Section) -> list[Point]:
     """The corners of each wall's rectangle, and the point where the outer faces of two walls meet."""
+    if section.solid:
+        return [(y, z) for y, z in section.solid.outside.tolist()]
     geometry = section.geometry
     fibres: list[Point] = []
     for first, last, t, _, cos, sin in geometry.lines:
@@ -223,6 +232,28 @@ def _wagner(section: Section, moments: Moments) -> tuple[float, float]:
     yy, yz, zz = moments
     determinant = yy * zz - yz**2
     return (yy * with_z - yz * with_y) / determinant, (zz * with_y - yz * with_z) / determinant
+
+
+def _true_wagner(section: Section) -> tuple[float, float]:
+    assert section.solid
+    found = section.solid.rigidities
+    under_M_z, under_M_y = np.linalg.solve(found.bending, found.wagner).tolist()
+    noise = 4 * WARPING_NOISE * section.geometry.size
+    return without_noise(under_M_y, noise), without_noise(under_M_z, noise)
+
+
+def _true_shear(section: Section, given: Mapping[str, float], *, is_flat: bool) -> tuple[Point, Point]:
+    """The shear areas, which also serve for strength and so are never above those of the walls; and `shear_ratio`."""
+    properties = section.properties
+    assert properties.A_vy and properties.A_vz
+    by_energy = np.array([properties.A_vy, properties.A_vz])
+    areas = BAR_PEAK * by_energy if is_flat else np.minimum(by_energy, _shear_areas(section))
+    ratios = by_energy / areas
+    if not is_flat:
+        ratios = np.where(["A_vy" in given, "A_vz" in given], _shear_ratios(section), ratios)
+    else:
+        ratios[["A_vy" in given, "A_vz" in given]] = 1
+    return (areas.item(0), areas.item(1)), (ratios.item(0), ratios.item(1))
 
 
 def _shear_ratios(section: Section) -> tuple[float, float]:

@@ -71,7 +71,9 @@ def compare(result: Result) -> FrozenMap[Formula]:
     if section is None or load is None or load.stresses:
         return FrozenMap()
     action = _only_action(load)
-    estimates = list(_local(section, load, action))
+    any_mode = result.critical or result.local
+    stress = any_mode.stress / any_mode.factor if any_mode else section_stress(section, load).peak
+    estimates = list(_local(section, load, action, stress if section.solid else None))
     if member and not member.braces and not section.links:
         with contextlib.suppress(OutOfScope):
             estimates += _global(member, load, action, Beam.of(section))
@@ -84,8 +86,6 @@ def compare(result: Result) -> FrozenMap[Formula]:
             estimates.append(
                 _Estimate("web_load", "local", "MTA 19, 20", lambda: web_load(section) / point.F)
             )
-    any_mode = result.critical or result.local
-    stress = any_mode.stress / any_mode.factor if any_mode else section_stress(section, load).peak
     for name, kind, source, evaluate, note in estimates:
         try:
             factor = evaluate()
@@ -124,11 +124,14 @@ def _only_action(load: Load) -> str | None:
     return actions[0] if load.is_uniform and len(actions) == 1 and load.N >= 0 else None
 
 
-def _local(section: Section, load: Load, action: str | None) -> Iterator[_Estimate]:
+def _local(
+    section: Section, load: Load, action: str | None, true_stress: float | None
+) -> Iterator[_Estimate]:
+    """A true shape spreads the load over more than its centre lines, and so brings its own stress."""
     profile = section.profile
     if profile is None or action is None:
         return
-    stress = section_stress(section, load).peak
+    stress = true_stress or section_stress(section, load).peak
     flexible = profile.junction_stiffness is not None
     unequal = (profile.t_w, profile.web) != (profile.t_f, profile.flange)
     extended = {
@@ -143,7 +146,7 @@ def _local(section: Section, load: Load, action: str | None) -> Iterator[_Estima
         def factor(formula: LocalForm = formula) -> float:
             return formula(section) / stress
 
-        yield _Estimate(name, "local", source, factor)
+        yield _Estimate(name, "local", source, factor, "ignores the fillets" if profile.radius else None)
     if action == "V_z":
         yield _Estimate(
             "cnr_shear",

@@ -98,8 +98,8 @@ def plates(section: Section, formula: str, *shapes: str) -> Plates:
     profile = section.profile
     if profile is None or profile.shape not in shapes:
         raise OutOfScope(formula, f"it covers {', '.join(shapes)} sections, and this is a {section.title}")
-    if profile.radius or section.links:
-        raise OutOfScope(formula, "it covers neither rounded corners nor restraints")
+    if profile.is_rounded or section.links:
+        raise OutOfScope(formula, "it covers no rounded corners, junction material or restraints")
     if not section.matches_profile:
         raise OutOfScope(formula, f"the walls of this {section.title} were changed after it was made")
     if is_coupled(section):

@@ -63,9 +63,9 @@ def solve(
     """
     analysis = Analysis("fem", theory, modes=modes, mesh_size=mesh_size)
     given = member
-    member, analysis = for_shells(given, load, analysis)
+    member, analysis, doubts = for_shells(given, load, analysis)
     check_loads(member, load)
-    warnings = unit_warnings(given.section, units) + _input_warnings(member, load, analysis)
+    warnings = [*unit_warnings(given.section, units), *doubts, *_input_warnings(member, load, analysis)]
     log_start("shells", given.section, load)
     unsolved = Result(
         solver="fem", theory=analysis.theory, section=given.section, member=given, load=load, units=units

@@ -103,7 +103,7 @@ def signature(
     )
     solved = idealise(section, None, load, analysis)
     model = _model(solved.section, load, solved.analysis)
-    warnings = (*unit_warnings(section, units), *_shell_option_warnings(analysis))
+    warnings = (*unit_warnings(section, units), *solved.warnings, *_shell_option_warnings(analysis))
     curve = _curve(ModeBuilder(model, units))
     if warnings:
         return dataclasses.replace(curve, warnings=(*warnings, *curve.warnings))
@@ -196,6 +196,7 @@ def solve_checked(
     solved = idealise(section, member, load, analysis)
     result = _solve(solved.section, solved.member, load, solved.analysis, units=units, with_curve=with_curve)
     if section.solid:
+        warnings += solved.warnings
         result = dataclasses.replace(result, section=section, member=member)
     log_outcome(result)
     if warnings:

@@ -34,4 +34,9 @@ from .section.shapes import (
     zed as zed,
 )
 from .shell_mesh import Panel as Panel, ShellMesh as ShellMesh
+from .solid.junction import (
+    Junction as Junction,
+    junction as junction,
+    junction_from_test as junction_from_test,
+)
 from .solid.outline import outline as outline

@@ -11,7 +11,7 @@ from .base.units import FORCE, LENGTH, LINE_FORCE, MOMENT, STRESS
 from .load import checked_height
 
 METHODS = ("cnr", "minghini-2016", "nguyen-2015")
-SOURCES = ("formula", "fsm", "fem")
+SOURCES = ("formula", "fsm", "fem", "solid")
 DURATIONS = ("short", "quasi-permanent", "cyclic", "quasi-permanent-cyclic")
 LOADINGS = ("uniform", "distributed", "point", "third-points", "point-fixed")
 SCHEMES = (
@@ -168,7 +168,7 @@ class Design(_Options):
 
     Args:
         method: "cnr", "minghini-2016" or "nguyen-2015".
-        critical_loads: Where the elastic critical loads come from: "formula", "fsm" or "fem".
+        critical_loads: Where the elastic critical loads come from: "formula", "fsm", "fem" or "solid".
         N_Ed: The factored axial force, positive in compression.
         M_y_Ed: The largest factored moment about y, positive in sagging.
         M_z_Ed: The factored moment about z, taken as uniform.

@@ -196,6 +196,15 @@ def section_stress(section: Section, load: Load, moments: tuple[float, float] | 
     return Stress(np.array(normal).reshape(-1, 2), shear_stress(section, V_y, V_z))
 
 
+def axial_strain(section: Section, load: Load, points: Array) -> Array:
+    """By plane sections of the true shape, at `points` [..., (y, z)]. Compression is positive."""
+    properties = section.properties
+    M_y, M_z = carried_moments(section, load, (load.M_y, load.M_z), of_true_shape=True)
+    inertia = [[properties.I_z, properties.I_yz], [properties.I_yz, properties.I_y]]
+    bending = (points - properties.centroid) @ np.linalg.solve(inertia, [M_z, M_y])
+    return np.asarray((load.N / properties.A + bending) / properties.E)
+
+
 def resultants(section: Section, load: Load) -> dict[str, float]:
     """N, M_y and M_z of the load's stresses, about the centroid and without round-off."""
     geometry = section.geometry

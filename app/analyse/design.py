@@ -9,13 +9,18 @@ from ...checks.design.basis.usage import Usage
 from ...checks.design.critical_loads.solved import LONG_ENOUGH, Factors
 from ...checks.design.verification import verify_with
 from ...model import Analysis, Case, InputError, Load, Member, MeshCase, Result, Section
+from ...model.analysis import USUAL_ANALYSIS
 from ...model.base.arguments import checked_arguments
 from ...model.base.progress import Progress, silent
 from ...model.prebuckling import restraint_warnings
 from ...model.results.advice import NO_COMPRESSION, NO_ROOT, strength_warnings
+from ...model.solid.idealise import idealise, solid_refusal, wants_solid
 
 # The rows of a sweep often differ in their actions alone, and so share their critical loads.
 REMEMBERED = 256
+BY_PLATES = (
+    "A solid is pinned, under uniform N, M_y and M_z alone, so some critical loads are by thick plates."
+)
 
 
 @checked_arguments
@@ -44,18 +49,66 @@ def verify(case: Case | MeshCase, progress: Progress = silent) -> Verification:
         usage.expect("load")
     analysis = usage.watch_table(case.analysis, "analysis")
 
-    solver = partial(_solve, analysis=analysis, progress=progress)
-    verification = verify_with(
-        case.member or case.section, case.design, usage, solver=solver, units=case.units
-    )
+    subject = case.member or case.section
+    as_solid = case.design.critical_loads == "solid" or wants_solid(case.section, case.analysis)
+    if as_solid:
+        subject = _with_true_shape(case)
+    solver = partial(_solve, analysis=analysis, as_solid=as_solid, progress=progress)
+    verification = verify_with(subject, case.design, usage, solver=solver, units=case.units)
     warnings = dict.fromkeys((*case.warnings, *verification.warnings))
     return dataclasses.replace(verification, warnings=tuple(warnings))
+
+
+def _with_true_shape(case: Case) -> Member | Section:
+    section = case.section
+    if case.design and case.design.critical_loads == "fem":
+        raise InputError("design.critical_loads", "shells cannot model a solid", 'Use "solid"')
+    if section.is_outline and case.member and case.member.holes:
+        raise InputError("member.holes", "an outline takes no holes", "Describe the section by walls")
+    section = idealise(section, None, Load(N=1), Analysis(theory="solid")).section
+    return dataclasses.replace(case.member, section=section) if case.member else section
 
 
 def _solve(
     model: Member | Section,
     load: Load,
     *,
+    by_shells: bool,
+    each_kind: bool,
+    analysis: Analysis,
+    as_solid: bool,
+    progress: Progress,
+) -> Factors:
+    """What a solid cannot take is left to thick plates."""
+    solve = partial(
+        _by_plates, load=load, by_shells=by_shells, each_kind=each_kind, analysis=analysis, progress=progress
+    )
+    if not as_solid:
+        return solve(model, theory=analysis.theory)
+    member = model if isinstance(model, Member) else None
+    section = model.section if isinstance(model, Member) else model
+    if analysis.theory == "thick":
+        raise InputError("analysis.theory", "the critical loads are those of a solid", "Remove it")
+    if not (by_shells or solid_refusal(section, member, load, USUAL_ANALYSIS)):
+        return _by_strips(model, load, "solid")
+    warning = BY_PLATES
+    if section.is_outline:
+        lines = dataclasses.replace(section, solid=None)
+        model = dataclasses.replace(member, section=lines) if member else lines
+        ratios = (
+            f"{getattr(lines.properties, key) / getattr(section.properties, key):.2f} times its {key}"
+            for key in ("A", "I_2", "J")
+        )
+        warning += f" They lie on centre lines traced in the outline, which have {', '.join(ratios)}."
+    factors = solve(model, theory="thick")
+    return factors._replace(warnings=(warning, *factors.warnings))
+
+
+def _by_plates(
+    model: Member | Section,
+    *,
+    load: Load,
+    theory: str,
     by_shells: bool,
     each_kind: bool,
     analysis: Analysis,
@@ -67,12 +120,12 @@ def _solve(
     if not load.V_z and restraint_warnings(section, load, member):
         load = dataclasses.replace(load, bending="held")
     if not (by_shells or not load.is_uniform or (member and not member.is_prismatic)):
-        return _by_strips(model, load, analysis.theory)
+        return _by_strips(model, load, theory)
     modelled = member or Member(section, LONG_ENOUGH * section.geometry.size)
     factors = _by_shells(
         modelled,
         load,
-        theory=analysis.theory,
+        theory=theory,
         mesh_size=analysis.mesh_size,
         each_kind=each_kind or not member,
         progress=progress,

@@ -12,7 +12,7 @@ from ...model.results.parametric import JunctionStudy, LengthStudy
 from .run import solve
 
 LENGTHS = 120
-LENGTHS_BY_SERIES = 24
+SLOW_LENGTHS = 24
 STIFFNESSES = 37
 
 
@@ -25,7 +25,7 @@ def over_lengths(result: Result) -> LengthStudy:
     if result.member:
         ends = result.member.ends
         longest = max(longest, 1.5 * result.member.length)
-    count = LENGTHS if ends == "pinned-pinned" and not load.V_z else LENGTHS_BY_SERIES
+    count = LENGTHS if ends == "pinned-pinned" and not load.V_z and result.theory != "solid" else SLOW_LENGTHS
     lengths = np.geomspace(size, longest, count)
     analysis = Analysis(theory=result.theory)
     results = [
@@ -81,7 +81,7 @@ def with_junctions(section: Section, stiffness: float) -> Section:
     """The springs that the section has; where it has none, those of a catalogue shape's webs."""
     profile = section.profile
     sprung = any(wall.springs for wall in section.walls)
-    if not sprung and (profile is None or profile.radius or profile.shape == "tube"):
+    if not sprung and (profile is None or profile.is_rounded or profile.shape == "tube"):
         raise InputError("plot", "this section has no junction spring to vary", "Give a wall's end a spring")
     on_flanges = {node for wall in section.walls if "flange" in (wall.name or "") for node in wall.nodes}
     walls = []

@@ -64,7 +64,7 @@ MOMENT_Z = option("--M-z", "--Mz", "M_z", help="Moment that compresses the +y si
 SHEAR = option("--V-z", "--Vz", "V_z", help="Shear force along the web.")
 UNITS = option("--units", help="N-mm (default), N-m, lb-in or kip-in.")
 SOLVER = option("--solver", help="fsm or fem. Default: fsm, and fem where the case needs it.")
-THEORY = option("--theory", help="thin (default) or thick.")
+THEORY = option("--theory", help="thin (default), thick or solid.")
 CONVERGED = switch("--converged", help="Solve a CUFSM model to 0.1%, not with its own strips and terms.")
 VERBOSE = switch("--verbose", "-v", help="Print each solve, with its refinements and fallbacks.")
 REPORT = option("--report", help="Write a calculation report (.html).", metavar="FILE", type=PATH)

@@ -1,4 +1,4 @@
-"""The cards of a CalculiX or Abaqus deck that describe a mesh of eight-node shells."""
+"""The cards of a CalculiX or Abaqus deck that describe a mesh of eight-node shells or of wedges."""
 
 import re
 from collections.abc import Iterator
@@ -20,10 +20,19 @@ def comment(text: str) -> str:
 
 def mesh_cards(points: Array, cells: Array, wall: Array) -> Iterator[str]:
     """The cells of wall i form the set WALL_i, counted from 1."""
+    return _cards(points, cells[:, :8], "S8R", "WALL", wall)
+
+
+def wedge_cards(points: Array, wedges: Array, material: Array) -> Iterator[str]:
+    """Of 15 nodes. Those of material i form the set MATERIAL_i, counted from 1."""
+    return _cards(points, wedges, "C3D15", "MATERIAL", material)
+
+
+def _cards(points: Array, cells: Array, kind: str, name: str, group: Array) -> Iterator[str]:
     yield "*NODE, NSET=NALL"
-    for node in np.unique(cells[:, :8]).tolist():
+    for node in np.unique(cells).tolist():
         yield f"{node + 1}, " + ", ".join(map(number, points[node]))
-    for this_wall in np.unique(wall).tolist():
-        yield f"*ELEMENT, TYPE=S8R, ELSET=WALL_{this_wall + 1}"
-        for cell in np.flatnonzero(wall == this_wall).tolist():
-            yield f"{cell + 1}, " + ", ".join(map(str, (cells[cell, :8] + 1).tolist()))
+    for this_group in np.unique(group).tolist():
+        yield f"*ELEMENT, TYPE={kind}, ELSET={name}_{this_group + 1}"
+        for cell in np.flatnonzero(group == this_group).tolist():
+            yield f"{cell + 1}, " + ", ".join(map(str, (cells[cell] + 1).tolist()))

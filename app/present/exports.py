@@ -12,7 +12,7 @@ from ...model import Array, InputError, Mode, Signature, Surface
 from ...model.base.errors import positive
 from ...model.base.files import replacing, write_text
 from ...model.base.units import LENGTH, column_title
-from .deck_cards import comment, mesh_cards, number
+from .deck_cards import comment, mesh_cards, number, wedge_cards
 from .xdmf import write_xdmf
 
 
@@ -40,15 +40,18 @@ def write_imperfect(path: Path, mode: Mode, amplitude: float | None) -> None:
         )
     surface = mode.surface
     size = positive("imperfection", amplitude, "the amplitude")
-    kept = np.linalg.norm(surface.displacement[surface.cells[:, :8]], axis=2).max()
-    lines = [
-        comment(f"The {mode.kind} mode (factor {mode.factor:.6g}) as an imperfection of {size:g}."),
-        *(
-            comment(f"WALL_{wall + 1} is {number(surface.thickness[cell])} thick.")
-            for wall, cell in zip(*np.unique(surface.wall, return_index=True), strict=True)
-        ),
-        *mesh_cards(surface.points + size / kept * surface.displacement, surface.cells, surface.wall),
-    ]
+    nodes = surface.cells[:, :8] if surface.wedges is None else surface.wedges[:, :15]
+    points = (
+        surface.points
+        + size / np.linalg.norm(surface.displacement[nodes], axis=2).max() * surface.displacement
+    )
+    lines = [comment(f"The {mode.kind} mode (factor {mode.factor:.6g}) as an imperfection of {size:g}.")]
+    if surface.material is not None:
+        lines += wedge_cards(points, nodes, surface.material)
+    else:
+        for wall, cell in zip(*np.unique(surface.wall, return_index=True), strict=True):
+            lines.append(comment(f"WALL_{wall + 1} is {number(surface.thickness[cell])} thick."))
+        lines += mesh_cards(points, surface.cells, surface.wall)
     write_text(path, "\n".join(lines) + "\n")
 
 
@@ -72,20 +75,19 @@ def write_modes(path: Path, modes: Mapping[str, Mode]) -> None:
         values[starts[part_of[name]] : starts[part_of[name] + 1]] = modes[name].surface.displacement
         return values
 
-    cell_data = {key: np.concatenate([getattr(part, key) for part in parts]) for key in ("thickness", "wall")}
-    cell_data["part"] = np.repeat(np.arange(len(parts)), [len(part.cells) for part in parts])
-    cell_data |= {
-        key: np.concatenate([part.stresses[key][:, 8] for part in parts]) for key in parts[0].stresses
-    }
+    exported = [part.exported for part in parts]
+    cell_data = {key: np.concatenate([values[key] for _, values in exported]) for key in exported[0][1]}
+    cell_data["part"] = np.repeat(np.arange(len(parts)), [len(cells) for cells, _ in exported])
     cell_data |= {
         f"{name}_factor": mode.factor * (cell_data["part"] == part_of[name]) for name, mode in modes.items()
     }
     points = np.concatenate([part.points + i * aside for i, part in enumerate(parts)])
-    cells = np.concatenate([part.cells + start for part, start in zip(parts, starts, strict=False)])
+    cells = np.concatenate([cells + start for (cells, _), start in zip(exported, starts, strict=False)])
     point_data = {name: on_own_part(name) for name in modes}
     with replacing(path) as scratch:
         if path.suffix.lower() == ".vtu":
             blocks = {key: [values] for key, values in cell_data.items()}
-            meshio.vtu.write(scratch, meshio.Mesh(points, [("quad9", cells)], point_data, blocks))
+            kind = "quad9" if parts[0].wedges is None else "wedge18"
+            meshio.vtu.write(scratch, meshio.Mesh(points, [(kind, cells)], point_data, blocks))
         else:
             write_xdmf(scratch, points, cells, point_data, cell_data)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ...checks.design import Verification
 
 Document = dict[str, Any]
-PROPERTIES = "A I_y I_z I_yz J I_w centroid shear_centre I_1 I_2 principal_angle cells E G"
+PROPERTIES = "A I_y I_z I_yz J I_w centroid shear_centre I_1 I_2 principal_angle cells E G A_vy A_vz"
 
 
 def result_document(result: Result) -> Document:
@@ -88,7 +88,17 @@ def _formula(formula: Formula) -> Document:
 
 
 def section_document(section: Section) -> Document:
-    return {key: getattr(section.properties, key) for key in PROPERTIES.split()}
+    document = {key: getattr(section.properties, key) for key in PROPERTIES.split()}
+    return document | {"junction": _junction(section) if section.solid else None}
+
+
+def _junction(section: Section) -> Document | None:
+    from ...model.solid.junction import solid_junction
+
+    found = solid_junction(section)
+    if found is None:
+        return None
+    return {key: value if value < math.inf else None for key, value in dataclasses.asdict(found).items()}
 
 
 def _material(material: Material) -> Document:

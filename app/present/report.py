@@ -20,15 +20,17 @@ from .plots.opengl import NoPictureError
 from .summary import ALARMS, headline, property_table, result_tables, wall_table
 
 MAX_MODES = 6
-ASSUMPTIONS = (
-    "Linear elastic bifurcation of a perfect member: no imperfections, no material failure, no post-buckling reserve.",
-    "Walls lie on their centre lines, with no fillets. L is the direction of pultrusion.",
-    "x runs along the member, y across the flanges, z up the web. N is positive in compression; M_y compresses +z.",
-    "A factor multiplies the given load. A stress is the largest centre-line compression at buckling.",
+LINEAR = "Linear elastic bifurcation of a perfect member: no imperfections, material failure or post-buckling reserve."
+AXES = "x runs along the member, y across the flanges, z up the web. N is positive in compression; M_y compresses +z."
+FACTORS = "A factor multiplies the given load. A stress is the largest {} at buckling."
+ON_LINES = "Walls lie on their centre lines, with no fillets. L is the direction of pultrusion."
+TRUE_SHAPE = (
+    "The section has its true shape. L is the direction of pultrusion, and T follows the nearest face."
 )
 THEORIES = {
     "thin": "Walls are Kirchhoff plates, with no transverse shear deformation.",
     "thick": "Walls are Mindlin plates, with transverse shear deformation.",
+    "solid": "The member is an orthotropic elastic solid.",
 }
 ENDS = "A pinned end holds every wall in y and z and lets it warp. A clamped end also stops warping and wall rotation."
 DESIGN = "The design actions already include their load factors. Strengths are characteristic values."
@@ -45,11 +47,14 @@ def write_report(path: Path, subject: Result | Verification, title: str | None =
             figures.append((caption, base64.b64encode(picture._repr_png_()).decode()))
     except NoPictureError as error:
         missing.append(str(error))
+    section: Section | None = subject.section
+    shape = TRUE_SHAPE if section and section.solid else ON_LINES
     if isinstance(subject, Result):
         kind = "Buckling analysis"
         summary = headline(subject)
         tables = result_tables(subject)
-        assumptions = [*ASSUMPTIONS, THEORIES[subject.theory]]
+        quoted = "compression" if section and section.is_outline else "centre-line compression"
+        assumptions = [LINEAR, shape, AXES, FACTORS.format(quoted), THEORIES[subject.theory]]
         if subject.member:
             assumptions.append(ENDS)
         assumptions.append("These are critical loads, not design resistances.")
@@ -60,9 +65,8 @@ def write_report(path: Path, subject: Result | Verification, title: str | None =
         outcome = [table for table in tables[:0:-1] if table.title in ("Checks", "Not checked")]
         properties = property_table(subject.section, subject.units)
         tables = [tables[0], properties, *outcome, *working_tables(subject)]
-        assumptions = [DESIGN, *ASSUMPTIONS[1:3]]
-    section: Section | None = subject.section
-    if section and section.profile is None:
+        assumptions = [DESIGN, shape, AXES]
+    if section and section.profile is None and not section.is_outline:
         tables.insert(1, wall_table(section, subject.units))
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True

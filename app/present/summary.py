@@ -22,9 +22,10 @@ from ...model.base.units import (
 )
 from ...model.results.captions import actions_text, axis_text, loads_text, wave_text
 from ...model.section.material import OPTIONAL_MODULI
+from ...model.solid.junction import Junction, solid_junction
 from ...model.stress import resultants
 
-SOLVERS = {"fsm": "finite strips", "fem": "shell elements"}
+SOLVERS = {"fsm": "finite strips", "fem": "shell elements", "solid": "finite prisms"}
 ALARMS = ("FAILS",)
 MAX_LISTED = 12
 
@@ -93,7 +94,12 @@ def _imported_rows(mesh: ShellMesh, units: str | None) -> Iterator[tuple[str, st
 
 
 def _analysis_text(result: Result) -> str:
+    solid = result.section.solid if result.section else None
+    if solid and result.theory == "solid":
+        return f"{SOLVERS['solid']}, a solid of {len(solid.mesh.corners):,} triangles"
     parts = [SOLVERS[result.solver], f"{result.theory} walls"]
+    if solid:
+        parts.append("with plates for the solid junctions")
     if mesh := result.mesh:
         parts.append(f"{mesh.elements:,} elements")
         parts += [] if mesh.change is None else [f"the last refinement changed the load by {mesh.change:.2%}"]
@@ -143,10 +149,17 @@ def _section_text(section: Section, units: str | None) -> str:
             for stiffness, nodes in sprung.items()
         )
         junctions = "; ".join(places) + "; any others rigid"
-    unit = with_unit(1, LENGTH, units)[1:] if section.profile else ""
-    parts = [section.title + unit, f"junctions {junctions or 'rigid'}"]
-    if section.profile and section.profile.radius:
-        parts.append(f"inside radius {with_unit(section.profile.radius, LENGTH, units)}")
+    profile = section.profile
+    unit = with_unit(1, LENGTH, units)[1:] if profile or section.is_outline else ""
+    parts = [section.title + unit]
+    if not section.is_outline:
+        parts.append(f"junctions {junctions or ('solid' if section.solid else 'rigid')}")
+    if profile and profile.junction_material:
+        parts[-1] += f" of {profile.junction_material.name or 'their own material'}"
+    if profile and profile.radius:
+        parts.append(f"inside radius {with_unit(profile.radius, LENGTH, units)}")
+    if profile and profile.outer_radius is not None:
+        parts.append(f"outside radius {with_unit(profile.outer_radius, LENGTH, units)}")
     return ", ".join(parts)
 
 
@@ -163,9 +176,9 @@ def _link_text(link: Link) -> str:
 
 def _material_text(material: Material, units: str | None) -> str:
     parts = []
-    for key in ("E_L", "E_T", "G_LT", "nu_LT", *OPTIONAL_MODULI):
+    for key in ("E_L", "E_T", "G_LT", "nu_LT", *OPTIONAL_MODULI, "nu_LZ", "nu_TZ"):
         if (value := getattr(material, key)) is not None:
-            text = rounded(value) if key == "nu_LT" else with_unit(value, STRESS, units)
+            text = rounded(value) if key.startswith("nu") else with_unit(value, STRESS, units)
             parts.append(f"{key} {text}" + (" (assumed)" if key in material.assumed else ""))
     label = [material.name] if material.name else []
     label += ["laminate, effective moduli"] if isinstance(material, Laminate) else []
@@ -200,6 +213,8 @@ def property_table(section: Section, units: str | None) -> TextTable:
         "I_z": SECOND_MOMENT,
         "J": SECOND_MOMENT,
         "I_w": WARPING_CONSTANT,
+        "A_vy": AREA,
+        "A_vz": AREA,
     }
     if properties.I_yz:
         dimensions |= dict.fromkeys(("I_yz", "I_1", "I_2"), SECOND_MOMENT)
@@ -214,13 +229,24 @@ def property_table(section: Section, units: str | None) -> TextTable:
             cells.append((name, f"y {rounded(point[0])}, z {with_unit(point[1], LENGTH, units)}"))
     half = (len(cells) + 1) // 2
     rows = [(*left, *right) for left, right in zip(cells[:half], [*cells[half:], ("", "")], strict=False)]
-    weighted = bool((abs(properties.modular_ratio - 1) > 1e-9).any())
-    notes = (
-        (f"Weighted by modulus, in terms of E = {with_unit(properties.E, STRESS, units)}.",)
-        if weighted
-        else ()
-    )
-    return TextTable("Section properties", (), list(rows), notes)
+    notes = ["These are of the true shape."] if section.solid else []
+    if (
+        len({material.E_L for material in section.materials} | {properties.E}) > 1
+        or (abs(properties.modular_ratio - 1) > 1e-9).any()
+    ):
+        notes.append(f"Weighted by modulus, in terms of E = {with_unit(properties.E, STRESS, units)}.")
+    if found := solid_junction(section):
+        notes.append(_junction_text(found, units))
+    return TextTable("Section properties", (), list(rows), tuple(notes))
+
+
+def _junction_text(found: Junction, units: str | None) -> str:
+    zone = f"The junction zone has a rotational stiffness of {with_unit(found.zone_stiffness, LINE_SPRING, units)}"
+    if found.flexibility > 0:
+        spring = with_unit(found.junction_stiffness, LINE_SPRING, units)
+        return f"{zone}. On centre lines, that is a junction_stiffness of {spring}."
+    length = with_unit(found.rigid_length, LENGTH, units)
+    return f"{zone}. That is stiffer than a rigid junction of centre lines, as if {length} of the web were rigid."
 
 
 def wall_table(section: Section, units: str | None) -> TextTable:

@@ -1,4 +1,4 @@
-"""Nine-node cells as XDMF with the numbers inline. meshio's writer needs h5py even for that."""
+"""Nine-node cells or 18-node wedges as XDMF with the numbers inline. meshio's writer needs h5py even for that."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,8 +13,9 @@ def write_xdmf(
     root = Element("Xdmf", Version="3.0")
     grid = SubElement(SubElement(root, "Domain"), "Grid", Name="Grid")
     _add_numbers(SubElement(grid, "Geometry", GeometryType="XYZ"), points)
-    sizes = {"NumberOfElements": str(len(cells)), "NodesPerElement": "9"}
-    _add_numbers(SubElement(grid, "Topology", sizes, TopologyType="Quadrilateral_9"), cells)
+    sizes = {"NumberOfElements": str(len(cells)), "NodesPerElement": str(cells.shape[1])}
+    topology = "Quadrilateral_9" if cells.shape[1] == 9 else "Wedge_18"
+    _add_numbers(SubElement(grid, "Topology", sizes, TopologyType=topology), cells)
     for centre, arrays in (("Node", point_data), ("Cell", cell_data)):
         for name, values in arrays.items():
             kind = "Scalar" if values.ndim == 1 else "Vector"

@@ -45,7 +45,7 @@ def read_changed(path: Path, change: Callable[[Keys], Keys] | None, converged: b
             from .mesh.case import build_mesh_case
 
             return build_mesh_case(keys, path.parent, warnings)
-        case = build_case(keys, warnings)
+        case = build_case(keys, warnings, folder=path.parent)
     return dataclasses.replace(case, stored_curve=stored) if keys == given else case
 
 

@@ -12,8 +12,8 @@ from ..read.case_file.quantities import normalise_text, unit_size
 from ..read.case_file.schema import CaseTable
 
 TABLES = ("section", "member", "load", "material", "analysis", "design")
-# As bare headings these would be the user's own: an area, a label.
-ONLY_IN_FULL = ("material.A", "material.name")
+# As bare headings these would be the user's own: an area, a label, a source.
+ONLY_IN_FULL = ("material.A", "material.name", "section.file", "section.layer")
 ALIASES = {
     "section": "section.size", "designation": "section.size", "profile": "section.size", "l": "member.length",
     "span": "member.length", "depth": "section.h", "height": "section.h", "width": "section.b",

@@ -86,7 +86,7 @@ def _given(row: Row) -> Record:
 
 def _case(row: Row) -> Case:
     assert not isinstance(row.keys, str)
-    return build_case(row.keys, row.warnings, row.decimal)
+    return build_case(row.keys, row.warnings, row.decimal, row.folder)
 
 
 def _is_loaded(case: Case) -> bool:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...model import InputError
@@ -31,6 +32,7 @@ class Row(NamedTuple):
     decimal: str | None = None
     place: str = ""
     warnings: tuple[str, ...] = ()
+    folder: Path = Path()  # of any drawing
 
 
 class Study:
@@ -42,6 +44,7 @@ class Study:
         self.columns: dict[str, Column | None] = {}
         self._places: list[int] = []
         self._units_row = 0
+        self.folder = Path()
 
     @cached_property
     def count(self) -> int:
@@ -112,7 +115,8 @@ class Study:
     def rows(self) -> Iterator[Row]:
         if self.sheet is None:
             yield from (
-                Row(swept, with_unit_load(keys)) for swept, keys in combinations(self.base, self.axes)
+                Row(swept, with_unit_load(keys), folder=self.folder)
+                for swept, keys in combinations(self.base, self.axes)
             )
             return
         for number, cells in self.sheet.rows():
@@ -152,7 +156,7 @@ class Study:
             keys = with_unit_load(with_row(base, changes, is_named, warnings))
         except InputError as error:
             keys = str(error)
-        return Row(given | swept, keys, decimal, f"row {number}: ", tuple(warnings))
+        return Row(given | swept, keys, decimal, f"row {number}: ", tuple(warnings), self.folder)
 
     def _gaps(self, filled: Collection[tuple[str, ...]]) -> tuple[str, ...]:
         """An empty size belongs to another shape, but an empty modulus or length may be an oversight."""

@@ -1,5 +1,6 @@
 """Running a study."""
 
+import contextlib
 import hashlib
 import itertools
 import json
@@ -14,7 +15,7 @@ from ...model.base.log import log
 from ...model.base.presenting import File
 from ...model.base.version import __version__
 from ...model.results.validation import Record
-from ..read.case_file.case import Keys, read_keys
+from ..read.case_file.case import Keys, look_up, read_keys
 from .journal import Solved
 from .pool import run_in_order
 from .records import Layout, solve_rows
@@ -84,6 +85,8 @@ def load_study(
     with within(str(case if isinstance(case, str | Path) else path or "sweep"), ": "):
         study = build_study(change(json.loads(json.dumps(base, default=_plain))), sheet)
     study.warnings += warnings
+    if anchor := (Path(case) if isinstance(case, str | Path) else path):
+        study.folder = anchor.absolute().parent
     return study
 
 
@@ -120,4 +123,18 @@ def fingerprint(study: Study) -> str:
     if study.sheet:
         for row in study.sheet.rows():
             digest.update(repr(row).encode())
+    for drawing in _drawings(study):
+        with contextlib.suppress(OSError, ValueError):
+            digest.update(repr((drawing.stat().st_size, drawing.stat().st_mtime_ns)).encode())
     return digest.hexdigest()
+
+
+def _drawings(study: Study) -> list[Path]:
+    def drawing(keys: Keys | str) -> object:
+        section = look_up(keys, "section") if isinstance(keys, dict) else None
+        return look_up(section, "file") if isinstance(section, dict) else None
+
+    has_column = any(column and column.steps == ("section", "file") for column in study.columns.values())
+    if not (has_column or drawing(study.base)):
+        return []
+    return sorted({study.folder / str(drawing(row.keys)) for row in study.rows()})

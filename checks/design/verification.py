@@ -86,7 +86,8 @@ def verify_with(
     )
     ultimate = Ultimate(setting)
     ultimate.sizes  # noqa: B018  (a section that beam theory does not cover is refused first)
-    for warning in (*unit_warnings(section, units), *check_plausible(section, member, design)):
+    drawn = section.solid.doubts if section.solid else ()
+    for warning in (*unit_warnings(section, units), *drawn, *check_plausible(section, member, design)):
         remarks.warn(warning)
     combinations = ultimate.design.combinations
     in_service = [
@@ -194,6 +195,9 @@ def _left_out(section: Section, design: Design, checks: dict[str, Check], remark
         "global buckling": design.restrained and "the member is declared restrained",
         "service stresses": not has("service_") and "no service actions are given",
         "deflection": not has("deflection") and "no static scheme is given",
+        "junction zones": section.profile
+        and section.profile.junction_material
+        and "their material sets their stiffness, and the strength checks take that of the walls",
         "fatigue": any("cyclic" in each for each in design.durations)
         and "CNR covers it by the stress limit in service alone",
         "unused strengths": unneeded and f"no check needs {', '.join(unneeded)}",

@@ -6,10 +6,9 @@ and those of v and w in the section's plane. The stress σ does the work σ·(k�
 
 import numpy as np
 
-from ...model import Array, Load, Section
+from ...model import Array
 from ...model.section.solid import Solid
 from ...model.shape.polynomials import functions_on_rule
-from ...model.stress import carried_moments
 from ...numerics.batched.cholesky import Polynomial
 from ...numerics.batched.groups import Pattern, add_elements, factor_pattern
 from ..assembly.harmonic import Harmonic
@@ -18,15 +17,6 @@ from .unknowns import RIGID, U, Unknowns, V, W
 POWERS = np.array([0, 2, 4, 2, 4])
 FIRST_GEOMETRIC = 3
 CHUNK = 32  # triangles
-
-
-def axial_strain(section: Section, load: Load, points: Array) -> Array:
-    """By plane sections of the true shape, at `points` [..., (y, z)]. Compression is positive."""
-    properties = section.properties
-    M_y, M_z = carried_moments(section, load, (load.M_y, load.M_z), of_true_shape=True)
-    inertia = [[properties.I_z, properties.I_yz], [properties.I_yz, properties.I_y]]
-    bending = (points - properties.centroid) @ np.linalg.solve(inertia, [M_z, M_y])
-    return np.asarray((load.N / properties.A + bending) / properties.E)
 
 
 def assemble_solid(solid: Solid, unknowns: Unknowns, stress: Array) -> Harmonic:

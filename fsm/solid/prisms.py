@@ -11,12 +11,12 @@ from ...model import Analysis, Array, InputError, Load, Section, Surface
 from ...model.base.frozen import cached_property
 from ...model.section.solid import Solid
 from ...model.shape.polynomials import MAX_DEGREE, to_quadratic
-from ...model.stress import Stress
+from ...model.stress import Stress, axial_strain
 from ...modes.constrained import holding_directions
 from ..assembly.harmonic import Harmonic
 from ..section.level import Level
 from ..section.model import ACROSS, WEIGHTS, Along, Samples, SectionModel
-from .energy import assemble_solid, axial_strain, with_springs
+from .energy import assemble_solid, with_springs
 from .surface import solid_surface
 from .unknowns import Layout, Unknowns, V
 

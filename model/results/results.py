@@ -43,8 +43,8 @@ class Mode(Frozen, Saveable):
         kind: "local", "distortional", "flexural", "torsional", "flexural-torsional" or "lateral-torsional".
             That of an imported mesh is "unclassified".
         factor: The number of times the load at which it buckles.
-        stress: The largest compression on the centre lines at buckling. Under shear alone, it is the largest
-            shear stress.
+        stress: The largest compression at buckling: on the centre lines, or anywhere in an outline. Under shear
+            alone, it is the largest shear stress.
         half_wavelength: The length of one half-wave, where the waves are regular.
         half_waves: How many of them the member holds.
         note: How it was found, where that bears on how far to trust it.
@@ -89,7 +89,7 @@ class Mode(Frozen, Saveable):
         return self._draw()
 
     def to_pyvista(self) -> Any:
-        """The undeformed mid-surface as a PyVista grid, with the point array `displacement`."""
+        """The undeformed mid-surface or solid as a PyVista grid, with the point array `displacement`."""
         return public("to_pyvista")(self)
 
 
@@ -185,7 +185,7 @@ class Result(Frozen, Saveable):
 
     Attributes:
         solver: "fsm" or "fem".
-        theory: "thin" or "thick".
+        theory: "thin", "thick" or "solid".
         critical: The member's lowest mode. A bare section has none.
         local: The lowest local mode.
         distortional: The lowest distortional mode.

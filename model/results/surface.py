@@ -44,6 +44,14 @@ class Surface(Frozen):
         for array in (self.points, self.cells, self.displacement, self.thickness, self.wall):
             array.flags.writeable = False
 
+    @property
+    def exported(self) -> tuple[Array, dict[str, Array]]:
+        """The cells that other programs get, and the values on them by name."""
+        if self.wedges is not None and self.material is not None:
+            return self.wedges, {"material": self.material}
+        stresses = {key: values[:, 8] for key, values in self.stresses.items()}
+        return self.cells, {"thickness": self.thickness, "wall": self.wall, **stresses}
+
 
 def count_half_waves(field: Array) -> int:
     """The half-waves of displacements [station, ...] along the line that moves most."""

@@ -245,7 +245,7 @@ class Section(Frozen, Plottable):
     @property
     def title(self) -> str:
         if self.solid and self.is_outline:
-            width, depth = np.ptp(self.solid.mesh.nodes, axis=0)
+            width, depth = np.ptp(self.solid.outside, axis=0)
             return f"outline {depth:.4g} × {width:.4g}"
         return self.profile.title if self.profile else f"custom section of {len(self.walls)} walls"
 

@@ -12,7 +12,7 @@ from ..base.errors import InputError
 from ..base.frozen import Array, cached_property
 from ..shape.grain import layer_directions
 from ..shape.mesh import mesh_regions
-from ..shape.rings import Region
+from ..shape.rings import Region, flattened
 from ..shape.triangles import Triangles
 from ..shape.warping import Rigidities, rigidities
 from .laminate import Laminate
@@ -60,6 +60,25 @@ class Solid:
     def moduli(self) -> Array:
         """E_L of each triangle."""
         return np.asarray(np.array([material.E_L for material in self.materials])[self.mesh.material])
+
+    @cached_property
+    def outside(self) -> Array:
+        """Points along the regions' rings, among which are the furthest fibres: [point, (y, z)]."""
+        return np.concatenate([flattened(region.ring) for region in self.regions])
+
+    @cached_property
+    def thickest(self) -> float:
+        """The diameter of the largest circle that fits inside."""
+        import shapely
+
+        shape = shapely.union_all(
+            [
+                shapely.Polygon(flattened(region.ring), list(map(flattened, region.voids)))
+                for region in self.regions
+            ],
+            grid_size=1e-7 * np.ptp(self.outside, axis=0).max(),
+        )
+        return float(2 * shapely.maximum_inscribed_circle(shape, 1e-3 * shape.area / shape.length).length)
 
     @cached_property
     def _layers(self) -> Array:

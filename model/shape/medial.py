@@ -26,13 +26,15 @@ def medial_axis(region: Region) -> tuple[list[complex], list[float], Graph]:
         return [], [], {}
     centres = []
     radii = []
-    owner = {}
+    owner: dict[tuple[int, int], int] = {}
     for number, (a, b, c, _) in enumerate(mesh.triangles):
         first = points[b] - points[a]
         ratio = (points[c] - points[a]) / first
         reach = first * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
         centres.append(points[a] + reach)
-        radii.append(abs(reach))
+        # The circle passes through points of the boundary, and so bulges through the side between two.
+        shortest = min(abs(first), abs(first * ratio), abs(first * (ratio - 1)))
+        radii.append(math.sqrt(abs(reach) ** 2 - shortest**2 / 4))
         owner |= {(a, b): number, (b, c): number, (c, a): number}
     graph: Graph = {number: set() for number in range(len(centres))}
     for (a, b), number in owner.items():

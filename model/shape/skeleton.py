@@ -88,22 +88,29 @@ def _straight_lines(axis: Graph, centres: Array, radii: Array) -> Graph:
 
 
 def _join_at_crossings(graph: Graph, centres: list[complex], radii: list[float]) -> None:
-    """The axis wavers where walls meet. Each such cluster of short lines becomes the point where the long ones cross."""
+    """The axis wavers where walls meet. Each cluster of short lines becomes the point where the long ones cross."""
 
     def is_short(node: int, other: int, limit: float) -> bool:
         is_free_end = min(len(graph[node]), len(graph[other])) == 1
         longest = min(limit, STRAY) if is_free_end else limit
         return abs(centres[node] - centres[other]) < longest * min(radii[node], radii[other])
 
+    def is_near_end(arms: list[tuple[int, int]]) -> bool:
+        return any(len(graph[other]) == 1 for _, other in arms)
+
     # The second round leaves a curved wall its facets, and only joins forks that all but coincide.
     for limit in (SHORT, 0.5):
-        for cluster in _clusters({node: {o for o in graph[node] if is_short(node, o, limit)} for node in graph}):
+        for cluster in _clusters(
+            {node: {o for o in graph[node] if is_short(node, o, limit)} for node in graph}
+        ):
             places = np.array([centres[node] for node in cluster])
             radius = max(radii[node] for node in cluster)
             arms = [(node, other) for node in cluster for other in graph[node] if other not in cluster]
             crossing = complex(places.mean())
             if limit == SHORT:
-                if np.abs(places - crossing).max() > LARGEST_JUNCTION / 2 * radius or not arms:
+                longest = max([abs(centres[node] - centres[other]) for node, other in arms], default=0)
+                is_on_curve = len(arms) < 3 and longest < 2 * SHORT * radius and not is_near_end(arms)
+                if is_on_curve or np.abs(places - crossing).max() > LARGEST_JUNCTION / 2 * radius:
                     continue
                 crossing = _crossing([(centres[node], centres[other]) for node, other in arms], crossing)
                 if np.abs(places - crossing).min() > FURTHEST_CROSSING * radius:

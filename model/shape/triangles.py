@@ -94,6 +94,10 @@ class Triangles:
         """The area that each place of the rule stands for: [triangle, place]."""
         return np.asarray(self.on_rule.area * WEIGHTS)
 
+    def at(self, places: Array) -> Array:
+        """[triangle, place, (y, z)]."""
+        return np.asarray(functions_at(2, places).values @ self._shape)
+
     def counts(self, degree: int) -> Array:
         """How many functions each part has."""
         return np.repeat(functions_on_parts(degree), [len(self.points), len(self.edges), len(self.corners)])

@@ -39,6 +39,12 @@ def _from_profile(section: Section, profile: Profile) -> Section | None:
         )
         solid = Solid((Region(outside, (inside,)),), (profile.web,), section.centre_lines)
         return dataclasses.replace(section, solid=solid)
+    sharp = sharp_shape(section, profile)
+    return sharp and with_solid_joints(sharp, profile)
+
+
+def sharp_shape(section: Section, profile: Profile) -> Section | None:
+    """The catalogue shape on sharp centre lines. None where the walls are no longer those of the profile."""
     sharp = SHAPES[profile.shape](
         profile.h,
         profile.b,
@@ -49,13 +55,9 @@ def _from_profile(section: Section, profile: Profile) -> Section | None:
         web_material=profile.web,
         flange_material=profile.flange,
     )
-    if profile.has_solid_joints or not profile.radius:
-        expected = sharp
-    else:
-        expected = round_corners(sharp, profile.radius)
-    if expected.centre_lines != section.centre_lines:
-        return None
-    return with_solid_joints(sharp, profile)
+    is_faceted = profile.radius and not (profile.has_solid_joints or section.solid)
+    expected = round_corners(sharp, profile.radius) if is_faceted else sharp
+    return sharp if expected.centre_lines == section.centre_lines else None
 
 
 def _filled(section: Section) -> tuple[Region, ...]:

@@ -18,6 +18,7 @@ class Idealised(NamedTuple):
     section: Section
     member: Member | None
     analysis: Analysis
+    warnings: tuple[str, ...] = ()
 
 
 def wants_solid(section: Section, analysis: Analysis) -> bool:
@@ -37,7 +38,7 @@ def idealise(section: Section, member: Member | None, load: Load, analysis: Anal
     if profile is None or not (profile.has_solid_joints or profile.radius):
         return _with_section(dataclasses.replace(section, solid=None), member, analysis)
 
-    from .plates import plate_member, plate_section
+    from .plates import plate_member, plate_section, plate_warnings
 
     if analysis.strips == "classic":
         raise InputError("analysis.strips", "classic strips have no fillets", "Remove strips, or the radii")
@@ -47,10 +48,10 @@ def idealise(section: Section, member: Member | None, load: Load, analysis: Anal
         )
     # Walls that are thick enough to have fillets shear by as much as those stiffen them.
     thick = dataclasses.replace(analysis, theory="thick")
-    return Idealised(plate_section(section), member and plate_member(member), thick)
+    return Idealised(plate_section(section), member and plate_member(member), thick, plate_warnings(section))
 
 
-def for_shells(member: Member, load: Load, analysis: Analysis) -> tuple[Member, Analysis]:
+def for_shells(member: Member, load: Load, analysis: Analysis) -> tuple[Member, Analysis, tuple[str, ...]]:
     if wants_solid(member.section, analysis):
         raise solid_refusal(member.section, member, load, analysis) or InputError(
             "analysis.solver",
@@ -58,7 +59,7 @@ def for_shells(member: Member, load: Load, analysis: Analysis) -> tuple[Member, 
             "Remove solver, or " + BY_WALLS.replace("Use", "use"),
         )
     solved = idealise(member.section, member, load, analysis)
-    return solved.member or member, solved.analysis
+    return solved.member or member, solved.analysis, solved.warnings
 
 
 def _with_section(section: Section, member: Member | None, analysis: Analysis) -> Idealised:

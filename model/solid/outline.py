@@ -52,12 +52,18 @@ def _ring(place: str, points: Sequence[Sequence[float]]) -> Ring:
         if not isinstance(point, Sized) or len(point) not in (2, 3):
             raise InputError(at, f"{repr(point)[:40]} is not a point", "Give [y, z], or [y, z, bulge]")
         # Trigonometry leaves specks like 1e-33 where zero is meant.
-        y, z, *bulge = (0.0 if isinstance(value, float) and abs(value) < 1e-30 else finite(at, value) for value in point)
+        y, z, *bulge = (
+            0.0 if isinstance(value, float) and abs(value) < 1e-30 else finite(at, value) for value in point
+        )
         if bulge and abs(bulge[0]) > MAX_BULGE:
-            raise InputError(at, f"{bulge[0]:g} is no bulge", "Give the tangent of a quarter of the arc's angle")
+            raise InputError(
+                at, f"{bulge[0]:g} is no bulge", "Give the tangent of a quarter of the arc's angle"
+            )
         corners.append((y, z, bulge[0] if bulge else 0.0))
     if len(corners) > 2 and len({bulge for _, _, bulge in corners}) == 1 and abs(corners[0][2]) >= 1:
-        raise InputError(place, "every point has the same third number, which is read as a bulge", "Give [y, z]")
+        raise InputError(
+            place, "every point has the same third number, which is read as a bulge", "Give [y, z]"
+        )
     return tuple(corners)
 
 
@@ -68,7 +74,9 @@ def drawn_section(region: Region, material: Material, doubts: Sequence[str] = ()
     skeleton = trace_skeleton(region) or _one_wall(solid)
     if len(skeleton.walls) > MAX_WALLS:
         raise InputError(
-            "section", f"the outline has over {MAX_WALLS} walls", "Remove small details such as grooves and ribs"
+            "section",
+            f"the outline has over {MAX_WALLS} walls",
+            "Remove small details such as grooves and ribs",
         )
     size = float(np.ptp(mesh.points, axis=0).max())
     nodes = {f"n{number}": (point.real, point.imag) for number, point in enumerate(skeleton.points, 1)}

@@ -13,6 +13,8 @@ from .stubs import joint_stubs
 
 # In thicknesses: a flat that is narrower than this is left to the stubs.
 NARROWEST = 0.02
+# Where a zone takes more than this share of a wall, that wall is hardly a plate.
+LARGE_ZONE = 1 / 3
 
 
 @lru_cache(16)
@@ -62,6 +64,18 @@ def plate_section(section: Section) -> Section:
         reference=section.reference or section.walls[0].material,
         allow_overlap=True,
     )
+
+
+def plate_warnings(section: Section) -> tuple[str, ...]:
+    assert section.profile
+    for joint in find_joints(section, section.profile):
+        for wall in (joint.web, *joint.flanges):
+            if joint.reach(wall) > LARGE_ZONE * section.geometry.lines[wall].width:
+                return (
+                    f"A junction takes over a third of wall {section.walls[wall].name}, so plates may give loads "
+                    'some 8% too low. Check with theory = "solid".',
+                )
+    return ()
 
 
 def plate_member(member: Member) -> Member:

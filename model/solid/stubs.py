@@ -57,11 +57,12 @@ def joint_stubs(section: Section, joint: Joint) -> tuple[Stub, Stub]:
     # A given spring is counted from plain walls on their centre lines.
     flexibility_ratio = np.ones(widths.shape) if is_sprung else _flexibilities(zone, flexible) / flexible
     torsion_ratio = zone.torsional / (count * plain([4 * wall.plate.D[2, 2] for wall in walls])).sum()
+    ratios = np.dstack([area_ratio, bending_ratio, flexibility_ratio]).tolist()
     flange, web = (
-        Stub(path, [_facet(wall, *ratios, torsion_ratio) for ratios in zip(*of_facets, strict=True)])
-        for wall, path, *of_facets in zip(
-            walls, points, area_ratio, bending_ratio, flexibility_ratio, strict=True
+        Stub(
+            path, [_facet(wall, area, bending, giving, torsion_ratio) for area, bending, giving in of_facets]
         )
+        for wall, path, of_facets in zip(walls, points, ratios, strict=True)
     )
     return flange, web
 

@@ -30,7 +30,8 @@ def to_pyvista(mode: Mode) -> Any:
         mode: Any mode of a result.
 
     Returns:
-        The undeformed mid-surface in nine-node cells, with the point array "displacement".
+        The undeformed mid-surface in nine-node cells, or a solid in 18-node wedges, with the point array
+        "displacement".
 
     Example:
         >>> section = ob.i_section(h=200, b=200, t=10, material=ob.Material.preset("E23"))
@@ -45,13 +46,12 @@ def to_pyvista(mode: Mode) -> Any:
             "mode", f"{type(mode).__name__} is not a mode", "Give result.critical, or another mode"
         )
     surface = mode.surface
-    grid = pyvista.UnstructuredGrid(
-        {pyvista.CellType.BIQUADRATIC_QUAD: surface.cells.copy()}, surface.points.copy()
-    )
+    kind = pyvista.CellType.BIQUADRATIC_QUAD
+    if surface.wedges is not None:
+        kind = pyvista.CellType.BIQUADRATIC_QUADRATIC_WEDGE
+    cells, cell_data = surface.exported
+    grid = pyvista.UnstructuredGrid({kind: cells.copy()}, surface.points.copy())
     grid.point_data["displacement"] = surface.displacement.copy()
-    cell_data = {"thickness": surface.thickness, "wall": surface.wall} | {
-        key: values[:, 8] for key, values in surface.stresses.items()
-    }
     grid.cell_data.update({key: values.copy() for key, values in cell_data.items()})
     return grid
 
@@ -164,9 +164,24 @@ def draw_mode(plotter: Any, skin: Skin, size: float) -> None:
         colours="YlGnBu",
         limits=(0, 1),
     )
+    if skin.surface.wedges is not None:
+        _draw_ends(plotter, skin.surface, size)
     plotter.add_mesh(
         _edges(skin.flat), color="#999999", line_width=1.5, name="outline", reset_camera=False, render=False
     )
+
+
+def _draw_ends(plotter: Any, surface: Surface, size: float) -> None:
+    """The two faces that close a solid."""
+    import pyvista
+
+    assert surface.wedges is not None
+    faces = surface.wedges[:, [(0, 1, 2, 6, 7, 8), (3, 4, 5, 9, 10, 11)]].reshape(-1, 6)
+    x = surface.points[faces[:, 0], 0]
+    faces = faces[(x == x.min()) | (x == x.max())]
+    moved = surface.points + size * surface.displacement
+    ends = pyvista.UnstructuredGrid({pyvista.CellType.QUADRATIC_TRIANGLE: faces}, moved)
+    plotter.add_mesh(ends, color="#8c8c8c", lighting=False, name="ends", reset_camera=False, render=False)
 
 
 def draw_supports(plotter: Any, surface: Surface, size: float) -> None:

@@ -10,6 +10,7 @@ from ....model.base.units import LENGTH, STRESS, heading
 from ....model.shell_mesh import lagrange
 from ....model.stress import section_stress
 from .chart import BLUE, GREEN, RED, Chart, legend, literal, style
+from .solid_section import draw_solid
 
 PIECES = 24
 MAX_LABELS = 30
@@ -19,19 +20,30 @@ def loaded_section_chart(result: Result) -> Chart:
     """Coloured by the stress at buckling."""
     assert result.section
     lowest = result.critical or result.local
-    return section_chart(result.section, result.load, result.units, lowest.factor if lowest else None)
+    factor = lowest.factor if lowest else None
+    return section_chart(
+        result.section, result.load, result.units, factor, is_meshed=result.theory == "solid"
+    )
 
 
 def section_chart(
-    section: Section, load: Load | None = None, units: str | None = None, factor: float | None = None
+    section: Section,
+    load: Load | None = None,
+    units: str | None = None,
+    factor: float | None = None,
+    *,
+    is_meshed: bool = True,
 ) -> Chart:
     """Coloured by the stress of `load`, times `factor`."""
     chart = Chart(6.2, 4.8)
     axes = chart.subplots()
-    _draw_walls(chart, axes, section, load=load, units=units, factor=factor)
+    if section.solid and not (load and (load.V_z or load.B)):
+        draw_solid(chart, axes, section, load=load, units=units, factor=factor, is_meshed=is_meshed)
+    else:
+        _draw_walls(chart, axes, section, load=load, units=units, factor=factor)
     _mark_points(axes, section)
     _mark_links(axes, section)
-    if section.profile is None and len(section.walls) <= MAX_LABELS:
+    if section.profile is None and not section.is_outline and len(section.walls) <= MAX_LABELS:
         _label_parts(axes, section)
     axes.margins(0.12)
     axes.set_aspect("equal", "datalim")

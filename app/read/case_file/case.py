@@ -118,7 +118,10 @@ def read_tables(keys: Keys, decimal: str | None = None) -> tuple[CaseTable, Unit
     return CaseTable.read(keys, system, decimal), system
 
 
-def build_case(keys: Keys, warnings: Sequence[str] = (), decimal: str | None = None) -> Case:
+def build_case(
+    keys: Keys, warnings: Sequence[str] = (), decimal: str | None = None, folder: Path = Path()
+) -> Case:
+    """Other files are sought in the `folder`."""
     table, system = read_tables(keys, decimal)
     materials = build_materials(table, system)
     if table.mesh:
@@ -127,8 +130,9 @@ def build_case(keys: Keys, warnings: Sequence[str] = (), decimal: str | None = N
         raise InputError("section", "this table is missing", "Add [section] with a shape and its sizes")
     if table.material is None and not table.materials:
         raise InputError("material", "this table is missing", "Add [material], or give --material")
+    found = [*warnings, *materials.warnings]
     with within("section"):
-        section = build_section(table.section, materials, system, decimal)
+        section = build_section(table.section, materials, decimal=decimal, folder=folder, warnings=found)
     with within("member"):
         member = _member(table.member, section, materials) if table.member else None
     if table.load is None and table.design is None:
@@ -136,7 +140,8 @@ def build_case(keys: Keys, warnings: Sequence[str] = (), decimal: str | None = N
     with within("load"):
         load = _load(table.load) if table.load else None
     design = _design(table.design, table.section.properties) if table.design else None
-    found = [*warnings, *materials.warnings, *(_size_warnings(section, member, system) if system else ())]
+    if system:
+        found += _size_warnings(section, member, system)
     return Case(
         section=section,
         load=load,

@@ -18,12 +18,13 @@ SIZES: dict[str, list[tuple[str, ...]]] = {
 USUAL_SIZES: list[tuple[str, ...]] = [("h", "b", "t"), ("h", "b", "t_w", "t_f")]
 # These are often named by one side and the thickness.
 EQUAL_SIDED = ("L", "box")
+RADII = {"r": "radius", "ro": "outer_radius"}
 INCH_PARTS = ("2", "4", "8", "16", "32", "64")
 
 
 def shape_name(text: object) -> str:
     name = ALIASES.get(str(text).strip().casefold().replace(" ", "-").replace("_", "-"), text)
-    return choice("shape", name, [*SHAPES, "custom"])
+    return choice("shape", name, [*SHAPES, "custom", "outline"])
 
 
 def split_designation(text: str) -> tuple[str, str]:
@@ -42,7 +43,7 @@ def named_shape(text: str) -> str | None:
 
 
 def section_keys(text: str, shape: str | None = None, is_metric: bool = False) -> dict[str, str]:
-    """The keys of [section] for "I 200x100x10" or "8 x 8 x 3/8 in". A unit at the end serves all sizes."""
+    """The keys of [section] for "I 200x100x10 r10" or "8 x 8 x 3/8 in". A unit at the end serves all sizes."""
     words, numbers = split_designation(text)
     if not numbers or not (words or shape):
         raise InputError(
@@ -51,6 +52,7 @@ def section_keys(text: str, shape: str | None = None, is_metric: bool = False) -
     name = shape_name(words or shape)
     if shape and shape_name(shape) != name:
         raise InputError("size", f"{text[:60]!r} is not of shape {shape}", "Give the shape once")
+    numbers, radii = _split_radii(numbers)
     sizes = re.split(r" ?[x×X*] ?", numbers)
     sizes[-1:] = _thicknesses(sizes[-1], is_metric) if name != "tube" else sizes[-1:]
     if name in EQUAL_SIDED and len(sizes) == 2:
@@ -60,12 +62,28 @@ def section_keys(text: str, shape: str | None = None, is_metric: bool = False) -
     if keys is None:
         remedy = "Give " + " or ".join(" x ".join(keys) for keys in layouts)
         raise InputError("size", f"{text[:60]!r} has {len(sizes)} sizes", remedy)
+    units = [_unit(size) for size in sizes]
+    given = (size if its_unit else f"{size} {units[-1]}" for size, its_unit in zip(sizes, units, strict=True))
+    radii = {key: size if _unit(size) else f"{size} {units[-1]}" for key, size in radii.items()}
+    return {"shape": name, **dict(zip(keys, given, strict=True)), **radii}
+
+
+def _unit(size: str) -> str:
     try:
-        units = [split_number(size)[1] for size in sizes]
+        return split_number(size)[1]
     except InputError as error:
         raise InputError("size", error.cause, error.remedy) from None
-    given = (size if its_unit else f"{size} {units[-1]}" for size, its_unit in zip(sizes, units, strict=True))
-    return {"shape": name, **dict(zip(keys, given, strict=True))}
+
+
+def _split_radii(numbers: str) -> tuple[str, dict[str, str]]:
+    """The sizes without "r10" and "ro0". A unit after those passes to the last size, if that has none."""
+    sizes, *rest = re.split(r"[ ,]*(ro?) ?=? ?(?=[\d.])", numbers, flags=re.IGNORECASE)
+    radii = {RADII[mark.lower()]: value for mark, value in zip(rest[::2], rest[1::2], strict=True)}
+    if 2 * len(radii) < len(rest):
+        raise InputError("size", "a radius is given twice", 'Write it like "C 200x60x10 r10 ro0"')
+    if radii and sizes[-1:].isdigit():
+        sizes = f"{sizes} {_unit(rest[-1])}".strip()
+    return sizes, radii
 
 
 def _thicknesses(size: str, is_metric: bool) -> list[str]:

@@ -9,9 +9,10 @@ from ....model.base.units import STRESS, UnitSystem
 from .schema import CaseTable, MaterialTable
 
 ORTHOTROPIC = ("E_L", "E_T", "G_LT", "nu_LT")
+THROUGH = ("E_Z", "nu_LZ", "nu_TZ")
 # In MPa. No structural laminate is outside these, but a value in GPa, ksi or Pa is.
 PLAUSIBLE = {"E_L": (1000, 1.2e6), "E": (1000, 1.2e6), "E_L_flex": (1000, 1.2e6), "E_eff": (1000, 1.2e6)}
-PLAUSIBLE |= dict.fromkeys(("E_T", "G_LT", "E_T_flex", "G_eff"), (100, 1.2e6))
+PLAUSIBLE |= dict.fromkeys(("E_T", "G_LT", "E_T_flex", "E_Z", "G_eff"), (100, 1.2e6))
 PLAUSIBLE |= dict.fromkeys(("G_LZ", "G_TZ"), (20, 1e30))
 
 # The rows of a study mostly share their materials.
@@ -52,20 +53,35 @@ class Materials:
                     )
                 return _preset(given.pop("preset"), self.system.name, **given)
             if table.plies is not None:
-                _refuse(given, "plies", *ORTHOTROPIC, "E", "nu", "E_L_flex", "E_T_flex", "A", "B", "D", "t")
+                _refuse(
+                    given,
+                    "plies",
+                    *ORTHOTROPIC,
+                    *THROUGH,
+                    "E",
+                    "nu",
+                    "E_L_flex",
+                    "E_T_flex",
+                    "A",
+                    "B",
+                    "D",
+                    "t",
+                )
                 plies = []
                 for number, ply in enumerate(given.pop("plies"), 1):
                     with within(f"plies[{number}]"):
                         plies.append(Ply(self.find(ply.material, "material"), ply.t, ply.angle))
                 return laminate(plies, **given)
             if given.keys() & {"A", "B", "D"}:
-                _refuse(given, "the matrices A and D", *ORTHOTROPIC, "E", "nu", "E_L_flex", "E_T_flex")
+                _refuse(
+                    given, "the matrices A and D", *ORTHOTROPIC, *THROUGH, "E", "nu", "E_L_flex", "E_T_flex"
+                )
                 _require(given, "A", "D", "t")
                 return plate_matrices(**given)
             if "t" in given:
                 raise InputError("t", "a thickness belongs to the section", "Move it to [section]")
             if given.keys() & {"E", "nu"}:
-                _refuse(given, "the isotropic E and nu", *ORTHOTROPIC)
+                _refuse(given, "the isotropic E and nu", *ORTHOTROPIC, *THROUGH)
                 _require(given, "E", "nu")
                 return Material.isotropic(**given)
             _require(given, *ORTHOTROPIC)

@@ -46,6 +46,9 @@ class MaterialTable(Table):
     E_T_flex: Stress | None = None
     G_LZ: Stress | None = None
     G_TZ: Stress | None = None
+    E_Z: Stress | None = None
+    nu_LZ: Number | None = None
+    nu_TZ: Number | None = None
     f_Lt: Stress | None = None
     f_Lc: Stress | None = None
     f_Tt: Stress | None = None
@@ -109,6 +112,13 @@ class PropertiesTable(Table):
     A_vz: Area | None = None
 
 
+class JunctionTestTable(Table):
+    stiffness: Annotated[float, Measure(units.LINE_SPRING)]
+    gauge: Length
+    arm: Length | None = None
+    clamp: Length = 0.0
+
+
 class SectionTable(Table):
     home: ClassVar[str] = "section"
     shape: str | None = None
@@ -121,12 +131,20 @@ class SectionTable(Table):
     t_w: Length | None = None
     t_f: Length | None = None
     radius: Length | None = None
+    outer_radius: Length | None = None
     junction_stiffness: RotationSpring | None = None
+    junction_test: JunctionTestTable | None = None
+    junction_material: Name | None = None
     web_material: Name | None = None
     flange_material: Name | None = None
     nodes: dict[str, list[Length]] | None = None
     walls: list[WallTable] | None = None
     allow_overlap: bool = False
+    points: list[list[Length]] | None = None
+    voids: list[list[list[Length]]] | None = None
+    file: str | None = None
+    layer: Name | None = None
+    file_units: str | None = None
     restraints: list[RestraintTable] | None = None
     ties: list[TieTable] | None = None
     links: list[LinkTable] | None = None

@@ -1,32 +1,40 @@
 """From the [section] table of a case file to a section."""
 
 import math
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from ....model import InputError, Laminate, Link, Material, Section, Wall, restraint, round_corners, tie
 from ....model.base.errors import within
-from ....model.base.units import UnitSystem
 from ....model.section.links import DIRECTIONS
 from ....model.section.shapes import SHAPES
 from .designation import section_keys, shape_name
 from .materials import Materials
-from .schema import SectionTable
+from .schema import JunctionTestTable, SectionTable
 
-PLATES = ("t", "t_w", "t_f", "junction_stiffness", "web_material", "flange_material")
+PLATES = (
+    *("t", "t_w", "t_f", "web_material", "flange_material"),
+    *("junction_stiffness", "junction_test", "junction_material"),
+)
 # For each shape, the keys that it needs and those that it may have.
 KEYS = {
-    **dict.fromkeys(("I", "T"), (("h", "b"), PLATES)),
-    **dict.fromkeys(("C", "Z", "box", "L"), (("h", "b"), (*PLATES, "radius"))),
-    "lipped-C": (("h", "b", "lip"), (*PLATES, "radius")),
+    **dict.fromkeys(("I", "T"), (("h", "b"), (*PLATES, "radius"))),
+    **dict.fromkeys(("C", "Z", "box", "L"), (("h", "b"), (*PLATES, "radius", "outer_radius"))),
+    "lipped-C": (("h", "b", "lip"), (*PLATES, "radius", "outer_radius")),
     "tube": (("d",), ("t",)),
     "custom": (("nodes", "walls"), ("t", "radius", "allow_overlap")),
+    "outline": ((), ("points", "voids", "file", "layer", "file_units")),
 }
+ALL_BUT_RIGID = 1e6
 SAME_SIZE = {"t": ("t", "t_w", "t_f"), "t_w": ("t_w", "t"), "t_f": ("t_f", "t")}
 
 
 def build_section(
-    table: SectionTable, materials: Materials, system: UnitSystem | None, decimal: str | None
+    table: SectionTable, materials: Materials, *, decimal: str | None, folder: Path, warnings: list[str]
 ) -> Section:
+    """A drawing is sought in the `folder`. Doubts are added to the `warnings`."""
+    system = materials.system
     given = table.given("size", "restraints", "ties", "links", "properties")
     sized = {}
     if table.size is not None:
@@ -37,7 +45,7 @@ def build_section(
     stated = given.pop("shape", "custom")
     shape = shape_name(sized.pop("shape", stated))
     # Makers' tables call the depth d.
-    if shape not in ("tube", "custom") and "d" in given and "h" not in given:
+    if shape not in ("tube", "custom", "outline") and "d" in given and "h" not in given:
         given["h"] = given.pop("d")
     given = _with_sizes(given, sized)
     needed, allowed = KEYS[shape]
@@ -55,6 +63,12 @@ def build_section(
     links = _links(table)
     if shape == "custom":
         return _custom(table, materials, links)
+    if shape == "outline":
+        if links:
+            raise InputError(
+                "shape", "an outline takes no restraints or ties", "Describe the section by walls"
+            )
+        return _outline(table, materials, folder)
     if shape == "tube":
         material = materials.find(None, "shape")
         return SHAPES[shape](given["d"], wall_thickness(given.get("t"), material), material, links=links)
@@ -62,7 +76,54 @@ def build_section(
         given[wall] = materials.find(given.get(wall), wall)
         if isinstance(given[wall], Laminate) and "t" not in given:
             given.setdefault(thickness, given[wall].t)
-    return SHAPES[shape](**given, material=materials.default, links=links)
+    if "junction_material" in given:
+        given["junction_material"] = materials.find(given["junction_material"], "junction_material")
+    given.pop("junction_test", None)
+    build = partial(SHAPES[shape], **given, material=materials.default, links=links)
+    if table.junction_test is None:
+        return build()
+    for key in given.keys() & {"junction_stiffness", "junction_material"}:
+        raise InputError(key, "junction_test sets the junction's stiffness too", "Remove one of them")
+    return build(junction_stiffness=_tested_stiffness(build(), table.junction_test, warnings))
+
+
+def _tested_stiffness(section: Section, test: JunctionTestTable, warnings: list[str]) -> float:
+    from ....model import junction_from_test
+
+    with within("junction_test"):
+        stiffness = junction_from_test(section, **test.given())
+    if stiffness < math.inf:
+        return stiffness
+    warnings.append(
+        "The walls' own bending explains all of the rotation in section.junction_test, so the junctions are taken "
+        "as rigid on the centre lines. Check its distances, and the walls' E_T."
+    )
+    # Without a spring, fillets would bring their own stiffness, which may be more than was measured.
+    return ALL_BUT_RIGID * test.stiffness if section.solid else stiffness
+
+
+def _outline(table: SectionTable, materials: Materials, folder: Path) -> Section:
+    material = materials.find(None, "shape")
+    if (table.points is None) == (table.file is None):
+        raise InputError("points", "an outline needs either points or a file", "Give one of them")
+    for key in table.given().keys() & ({"layer", "file_units"} if table.file is None else {"voids"}):
+        raise InputError(
+            key, f"this does not go with {'points' if table.file is None else 'a file'}", "Remove it"
+        )
+    if table.file is None:
+        from ....model import outline
+
+        return outline(table.points or (), material, voids=table.voids or ())
+    from ..drawing.dxf import read_drawing
+
+    with within("file", ": "):
+        return read_drawing(
+            folder / table.file,
+            material,
+            layer=table.layer,
+            system=materials.system,
+            file_units=table.file_units,
+        )
 
 
 def _with_sizes(given: dict[str, Any], sized: dict[str, Any]) -> dict[str, Any]:

@@ -48,7 +48,7 @@ def with_moduli_scaled(section: Section, direct: float, shear: float) -> Section
         return section
 
     def softened(material: Material) -> Material:
-        scales = dict.fromkeys(("E_L", "E_T", "E_L_flex", "E_T_flex", "E_eff"), direct)
+        scales = dict.fromkeys(("E_L", "E_T", "E_L_flex", "E_T_flex", "E_Z", "E_eff"), direct)
         moduli = {
             key: value * scale
             for key, scale in (scales | {"G_LT": shear, "G_eff": shear}).items()
@@ -72,12 +72,20 @@ def with_moduli_scaled(section: Section, direct: float, shear: float) -> Section
         section.profile,
         web=softened(section.profile.web),
         flange=softened(section.profile.flange),
+        junction_material=section.profile.junction_material and softened(section.profile.junction_material),
         junction_stiffness=section.profile.junction_stiffness and section.profile.junction_stiffness * shear,
     )
-    return dataclasses.replace(
+    lines = dataclasses.replace(
         section,
         walls=walls,
         links=[dataclasses.replace(link, stiffness=link.stiffness * shear) for link in section.links],
         profile=profile,
         reference=section.reference and softened(section.reference),
+        solid=None,
+    )
+    if section.solid is None:
+        return lines
+    materials = tuple(map(softened, section.solid.materials))
+    return dataclasses.replace(
+        lines, solid=dataclasses.replace(section.solid, materials=materials, stands_for=lines.centre_lines)
     )

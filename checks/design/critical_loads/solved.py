@@ -134,7 +134,7 @@ class SolvedLoads:
         if self.section.links or (self.situation.member and self.situation.member.holes):
             raise OutOfScope("V_y_Ed", "the solvers take shear along y without holes or restraints alone")
         nodes = {name: (z, y) for name, (y, z) in self.section.nodes.items()}
-        turned = dataclasses.replace(self.section, nodes=nodes, profile=None, allow_overlap=True)
+        turned = dataclasses.replace(self.section, nodes=nodes, profile=None, allow_overlap=True, solid=None)
         return self.solve(turned, unit_load("V_z"), by_shells=False).local
 
     def F_local(self, sought: Sought) -> float:

@@ -134,7 +134,7 @@ class Sources:
         raise NoCriticalLoad(
             "design.critical_loads",
             f"no closed form gives {sought.name} here ({error.cause})",
-            'Use "fsm" or "fem"',
+            'Use "solid"' if self.situation.section.is_outline else 'Use "fsm" or "fem"',
         )
 
     def _from_solver(self, sought: Sought) -> float:
@@ -142,8 +142,10 @@ class Sources:
         solved = self.solved
         assert solved
         is_main = situation.is_ultimate and sought.action in ("N", "M_y", "M_z")
-        if is_main and situation.member and situation.member.holes and self.design.critical_loads == "fsm":
-            raise InputError("member.holes", "strips cannot model holes", 'Use critical_loads = "fem"')
+        if is_main and situation.member and situation.member.holes and self.design.critical_loads != "fem":
+            raise InputError(
+                "member.holes", "strips and solids cannot model holes", 'Use critical_loads = "fem"'
+            )
         solved.warnings.clear()
         try:
             value = solved.find(sought)

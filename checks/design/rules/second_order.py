@@ -105,7 +105,7 @@ def _twisted_by_bending(situation: Situation, buckling: Mapping[str, Check]) -> 
         moment = working.steps[f"M_{axis}"].value
         terms[f"phi·M_{axis}/W_{other}"] = twist * moment / working.steps[f"W_{other}"].value
     if warps(situation.given_section):
-        largest = np.abs(situation.given_section.properties.warping).max()
+        largest = np.abs(situation.given_section.line_properties.warping).max()
         omega = working.take("omega", largest, AREA, "the largest sectorial coordinate")
         terms["E·omega·phi·π²/L²"] = E * omega * twist * math.pi**2 / length**2
     working.derive("sigma", " + ".join(terms), sum(terms.values()), STRESS)

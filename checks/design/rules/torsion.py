@@ -35,13 +35,15 @@ class Split(NamedTuple):
 
 def cell_flow(section: Section) -> Array:
     """The shear flow round the closed cells in each wall, under a unit torque."""
-    return np.asarray(_cell_stress(section) * section.geometry.t / section.properties.J)
+    return np.asarray(
+        _cell_stress(section) * section.geometry.t / min(section.properties.J, section.line_properties.J)
+    )
 
 
 def _cell_stress(section: Section) -> Array:
     """That flow's stress, times J."""
     geometry = section.geometry
-    properties = section.properties
+    properties = section.line_properties
     swept = cross(geometry.points[geometry.ends[:, 0]] - properties.pole, geometry.span)
     slip = np.abs(swept - np.diff(properties.warping[geometry.ends])[:, 0]) / geometry.width
     return np.asarray(_modulus_ratios(section) * slip)
@@ -53,7 +55,7 @@ def _modulus_ratios(section: Section) -> Array:
 
 def warps(section: Section) -> bool:
     """CNR 4.4.1(2) and (3) leave out the warping of angles, tees and closed sections."""
-    properties = section.properties
+    properties = section.line_properties
     return not properties.cells and (properties.I_w or 0) > 1e-9 * properties.I_1 * section.geometry.size**2
 
 
@@ -63,21 +65,19 @@ def shear_stress_of_torque(situation: Situation, working: Working) -> float:
     design = situation.design
     torque = working.take("T_Ed", abs(situation.T), MOMENT)
     J = working.take("J", situation.sizes.J, SECOND_MOMENT)
-    lever = float((_modulus_ratios(section) * section.geometry.t + _cell_stress(section)).max())
-    working.take(
-        "t",
-        lever,
-        LENGTH,
-        "the thickness, plus 2·A_m/∮ds in a closed wall" if section.properties.cells else None,
-    )
+    lever = _lever(section, working)
     stated = design.T_w_Ed / design.T_Ed if design.T_Ed else 0.0
     if stated and not warps(section):
         raise InputError("design.T_w_Ed", "this section carries no torque by warping", "Remove it")
     if not warps(section) or not (stated or design.torque):
         return working.derive("tau_T", "T_Ed·t/J", torque * lever / J, STRESS, "CNR 4.42")
 
-    per_torque = Stress(np.zeros(0), balancing_shear(section, section.properties.warping.tolist())).peak_shear
-    modulus = working.take("W_w", (section.properties.I_w or 0) / per_torque, SECTION_MODULUS, "I_w·t/S_w")
+    per_torque = Stress(
+        np.zeros(0), balancing_shear(section, section.line_properties.warping.tolist())
+    ).peak_shear
+    modulus = working.take(
+        "W_w", (section.line_properties.I_w or 0) / per_torque, SECTION_MODULUS, "I_w·t/S_w"
+    )
     if stated:
         saint_venant = 1 - stated
         warping = stated
@@ -89,6 +89,18 @@ def shear_stress_of_torque(situation: Situation, working: Working) -> float:
     T_sv = working.take("T_sv", abs(saint_venant) * torque, MOMENT, source)
     T_w = working.take("T_w", abs(warping) * torque, MOMENT)
     return working.derive("tau_T", "T_sv·t/J + T_w/W_w", T_sv * lever / J + T_w / modulus, STRESS, "CNR 4.41")
+
+
+def _lever(section: Section, working: Working) -> float:
+    """St Venant's largest shear stress, times J over the torque."""
+    in_cells = ", plus 2·A_m/∮ds in a closed wall" if section.properties.cells else ""
+    if section.solid is None:
+        lever = float((_modulus_ratios(section) * section.geometry.t + _cell_stress(section)).max())
+        return working.take("t", lever, LENGTH, f"the thickness{in_cells}" if in_cells else None)
+    # Fillets raise J, but they raise the stress in the junction too, and leave the flow round a cell as it is.
+    of_cells = _cell_stress(section).max() * max(1, section.properties.J / section.line_properties.J)
+    lever = float(_modulus_ratios(section).max() * section.solid.thickest + of_cells)
+    return working.take("t", lever, LENGTH, f"the largest circle that fits in the section{in_cells}")
 
 
 def _worst(split: Split, per_saint_venant: float, per_warping: float) -> tuple[float, float, float]:
@@ -104,7 +116,7 @@ def warping_stress(situation: Situation, working: Working) -> float:
     working.take(
         "B", bimoment, BIMOMENT, f"the largest of T_sv″ = (G·J/E·I_w)·(T_sv − T), for a {kind} torque"
     )
-    omega = working.take("omega", float(np.abs(situation.given_section.properties.warping).max()), AREA)
+    omega = working.take("omega", float(np.abs(situation.given_section.line_properties.warping).max()), AREA)
     I_w = working.take("I_w", situation.sizes.I_w, WARPING_CONSTANT)
     return working.derive("sigma_w", "B·omega/I_w", bimoment * omega / I_w, STRESS)
 

@@ -1,0 +1,52 @@
+"""The true cross-section, with its mesh."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
+
+from ....model import Load, Section
+from ....model.base.units import STRESS, heading
+from ....model.shell_mesh import lagrange
+from ....model.stress import axial_strain
+from .chart import Chart
+
+# Each curved triangle is drawn as this many small ones along a side.
+STEPS = 6
+GREYS = ("#cccccc", "#999999", "#e6d3a3", "#b3cde3")
+
+
+def draw_solid(
+    chart: Chart,
+    axes: Any,
+    section: Section,
+    *,
+    load: Load | None,
+    units: str | None,
+    factor: float | None,
+    is_meshed: bool,
+) -> None:
+    solid = section.solid
+    assert solid
+    mesh = solid.mesh
+    upright = [[(i, j), (i + 1, j), (i, j + 1)] for i in range(STEPS) for j in range(STEPS - i)]
+    inverted = [[(i + 1, j), (i + 1, j + 1), (i, j + 1)] for i in range(STEPS) for j in range(STEPS - i - 1)]
+    places = np.reshape(upright + inverted, (-1, 2)) / STEPS
+    facets = mesh.at(places).reshape(-1, 3, 2)
+    material = PolyCollection(list(facets), edgecolors="face", linewidths=0.3)
+    if load and load.is_uniform and load.actions:
+        name = "Stress, compression positive" + (", at buckling" if factor else "")
+        multiplier, title = heading(name, STRESS, units)
+        values = solid.moduli.repeat(STEPS**2) * axial_strain(section, load, facets.mean(axis=1))
+        values *= multiplier * (factor or 1)
+        material.set(array=values, cmap="coolwarm", clim=(-np.abs(values).max(), np.abs(values).max()))
+        chart.colorbar(material, ax=axes, label=title, shrink=0.85)
+    else:
+        material.set_facecolor([GREYS[number % len(GREYS)] for number in mesh.material.repeat(STEPS**2)])
+    axes.add_collection(material)
+
+    nodes = np.insert(mesh.edges, 1, len(mesh.points) + np.arange(len(mesh.edges)), axis=1)
+    edges = lagrange(np.arange(-1.0, 2), np.linspace(-1, 1, STEPS + 1))[0] @ mesh.nodes[nodes]
+    if is_meshed:
+        axes.add_collection(LineCollection(list(edges), colors="#333333", linewidths=0.25))
+    axes.add_collection(LineCollection(list(edges[mesh.boundary[:, 1]]), colors="#333333", linewidths=0.8))
