@@ -32,7 +32,8 @@ def shrink(source, name):
 
 def draw_from_commands(folder):
     shutil.copytree(ROOT / "examples", folder / "examples")
-    pages = "".join((ROOT / page).read_text(encoding="utf-8") for page in ("README.md", "docs/gallery.md"))
+    names = "README.md", "docs/gallery.md", "docs/solids.md"
+    pages = "".join((ROOT / page).read_text(encoding="utf-8") for page in names)
     for line in re.findall(r"(?m)^\$ orthobuckle (.*--plot.*)$", pages):
         run = subprocess.run(
             [sys.executable, "-m", "orthobuckle", *shlex.split(line)],

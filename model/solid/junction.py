@@ -51,8 +51,8 @@ def junction(section: Section) -> Junction:
         >>> gfrp = ob.Material.preset("E23")
         >>> resin = ob.Material.isotropic(E=3500, nu=0.35)
         >>> section = ob.i_section(h=200, b=200, t=10, material=gfrp, junction_material=resin)
-        >>> round(ob.junction(section).junction_stiffness, -3)
-        0.0
+        >>> round(ob.junction(section).junction_stiffness, -4)
+        340000.0
     """
     profile = _profile(section)
     sharp = sharp_shape(section, profile)

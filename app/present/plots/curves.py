@@ -81,7 +81,7 @@ def _draw_curves(axes: Any, curve: Signature, scale: float) -> None:
     order = np.argsort(curve.half_wavelength)
     x = curve.half_wavelength[order]
     lowest, *higher = scale * drawable(curve.factors[order]).T
-    axes.plot(x, lowest, color=BLUE, linewidth=2, marker="." if len(x) < 20 else None, label="finite strips")
+    axes.plot(x, lowest, color=BLUE, linewidth=2, marker="." if len(x) < 20 else None, label="lowest mode")
     for i, values in enumerate(higher):
         axes.plot(x, values, color=GREY, linewidth=0.8, label=None if i else "higher modes")
     for (name, values), colour in zip(curve.pure.items(), COLOURS[2:], strict=False):

@@ -39,7 +39,9 @@ def draw_solid(
         multiplier, title = heading(name, STRESS, units)
         values = solid.moduli.repeat(STEPS**2) * axial_strain(section, load, facets.mean(axis=1))
         values *= multiplier * (factor or 1)
-        material.set(array=values, cmap="coolwarm", clim=(-np.abs(values).max(), np.abs(values).max()))
+        # The darkest colours would hide the mesh.
+        limit = 1.6 * np.abs(values).max()
+        material.set(array=values, cmap="coolwarm", clim=(-limit, limit))
         chart.colorbar(material, ax=axes, label=title, shrink=0.85)
     else:
         material.set_facecolor([GREYS[number % len(GREYS)] for number in mesh.material.repeat(STEPS**2)])
