@@ -1,0 +1,78 @@
+"""Design of sections with fillets, and of outlines."""
+
+import dataclasses
+import math
+
+import orthobuckle as ob
+import pytest
+from samples import GFRP
+
+STRONG = dataclasses.replace(GFRP, f_Lt=240, f_Lc=240, f_V=25, f_Tc=70)
+FILLETED = ob.i_section(200, 200, t=10, radius=10, material=STRONG)
+AREA = 5800 + 400 * (1 - math.pi / 4)
+
+
+def verified(section, length=2400, **design):
+    return ob.verify(ob.Case(section, member=ob.Member(section, length), design=ob.Design(**design)))
+
+
+def test_the_checks_take_the_true_area_and_the_loads_of_the_solid():
+    found = verified(FILLETED, 6000, N_Ed=1e4, critical_loads="solid")
+    values = {key: value for key, (value, _) in found.checks["compression_buckling"].values.items()}
+    assert found.checks["compression"].values["A"][0] == pytest.approx(AREA, rel=1e-5)
+    # By three-dimensional elasticity on six-node triangles, outside this program.
+    assert (values["N_local"], values["N_global"]) == pytest.approx((351_108, 83_481), rel=2e-3)
+    assert found.warnings == ()
+
+
+def test_a_sharp_section_has_its_true_area_under_solid_loads():
+    sharp = ob.i_section(200, 200, t=10, material=STRONG)
+    assert verified(sharp, N_Ed=-1e4, critical_loads="solid").checks["tension"].values["A"][
+        0
+    ] == pytest.approx(5800)
+
+
+@pytest.mark.parametrize("source", ["formula", "fsm", "solid"])
+def test_an_environment_that_halves_every_modulus_halves_the_loads(source):
+    section = ob.tee(100, 80, t=6, radius=6, material=dataclasses.replace(STRONG, E_Z=5000))
+    if source == "formula":
+        section = FILLETED
+    full, half = (verified(section, N_Ed=1e3, critical_loads=source, eta_a=eta) for eta in (1, 0.5))
+    assert half.checks["compression_buckling"].resistance == pytest.approx(
+        full.checks["compression_buckling"].resistance / 2, rel=2e-3
+    )
+
+
+def test_a_round_bar_has_the_stresses_of_the_textbook():
+    bar = ob.outline([(10, 0, 1), (-10, 0, 1)], STRONG)
+    found = verified(bar, 500, T_Ed=1e3, M_y_Ed=1e3, V_z_Ed=100, critical_loads="solid", restrained=True)
+    assert found.checks["torsion"].demand == pytest.approx(2e3 / (math.pi * 10**3), rel=2e-3)
+    assert found.checks["bending_y"].values["W"][0] == pytest.approx(math.pi * 10**3 / 4, rel=2e-3)
+    assert 0.65 < found.checks["shear_z"].values["A_v"][0] / (math.pi * 100) < 0.75
+
+
+def test_fillets_do_not_lower_the_stress_of_a_torque():
+    """The largest circle in the junction has a diameter of ((t + r)² + t·(r + t/4))/(2·r + t)."""
+    found = verified(FILLETED, T_Ed=1e4, critical_loads="fsm")
+    assert found.checks["torsion"].demand == pytest.approx(1e4 * 525 / 30 / 218_370, rel=5e-3)
+
+
+def test_loads_that_a_solid_cannot_take_come_from_plates_with_a_warning():
+    outline = ob.outline(
+        [(0, 0), (100, 0), (100, 150), (0, 150)], STRONG, voids=[[(4, 4), (96, 4), (96, 146), (4, 146)]]
+    )
+    walls = ob.box(150, 100, t=4, material=STRONG)
+    traced, plain = (
+        verified(section, V_z_Ed=1e4, critical_loads=source)
+        for section, source in ((outline, "solid"), (walls, "fsm"))
+    )
+    assert any("centre lines traced" in warning for warning in traced.warnings)
+    assert traced.checks["shear_buckling_z"].resistance == pytest.approx(
+        plain.checks["shear_buckling_z"].resistance, rel=0.06
+    )
+
+
+@pytest.mark.parametrize(("source", "words"), [("formula", 'Use "solid"'), ("fem", "shells cannot")])
+def test_an_outline_needs_the_solid(source, words):
+    with pytest.raises(ob.InputError, match=words):
+        verified(ob.outline([(0, 0), (60, 0), (60, 8), (0, 8)], STRONG), N_Ed=1, critical_loads=source)
