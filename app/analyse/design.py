@@ -91,17 +91,23 @@ def _solve(
         raise InputError("analysis.theory", "the critical loads are those of a solid", "Remove it")
     if not (by_shells or solid_refusal(section, member, load, USUAL_ANALYSIS)):
         return _by_strips(model, load, "solid")
-    warning = BY_PLATES
-    if section.is_outline:
-        lines = dataclasses.replace(section, solid=None)
-        model = dataclasses.replace(member, section=lines) if member else lines
-        ratios = (
-            f"{getattr(lines.properties, key) / getattr(section.properties, key):.2f} times its {key}"
-            for key in ("A", "I_2", "J")
-        )
-        warning += f" They lie on centre lines traced in the outline, which have {', '.join(ratios)}."
-    factors = solve(model, theory="thick")
-    return factors._replace(warnings=(warning, *factors.warnings))
+    if not section.is_outline:
+        factors = solve(model, theory="thick")
+        return factors._replace(warnings=(BY_PLATES, *factors.warnings))
+    lines = dataclasses.replace(section, solid=None)
+    factors = solve(dataclasses.replace(member, section=lines) if member else lines, theory="thick")
+    ratios = {
+        key: getattr(lines.properties, key) / getattr(section.properties, key) for key in ("A", "I_2", "J")
+    }
+    excess = max(1, *ratios.values())
+    warning = (
+        f"{BY_PLATES} They lie on centre lines traced in the outline, which have "
+        + ", ".join(f"{ratio:.2f} times its {key}" for key, ratio in ratios.items())
+        + f". Their loads are divided by {excess:.2f}."
+    )
+    return factors._replace(
+        local=factors.local / excess, global_=factors.global_ / excess, warnings=(warning, *factors.warnings)
+    )
 
 
 def _by_plates(

@@ -20,26 +20,33 @@ Graph = dict[int, set[int]]
 
 def medial_axis(region: Region) -> tuple[list[complex], list[float], Graph]:
     """Centres, radii, and which of them are neighbours, without the branches that run into corners."""
+    import shapely
+
     points, loops = _dense_boundary(region)
     mesh = triangulate(points, [loops])
     if mesh is None:
         return [], [], {}
     centres = []
-    radii = []
+    spacing = []
     owner: dict[tuple[int, int], int] = {}
     for number, (a, b, c, _) in enumerate(mesh.triangles):
         first = points[b] - points[a]
         ratio = (points[c] - points[a]) / first
-        reach = first * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
-        centres.append(points[a] + reach)
-        # The circle passes through points of the boundary, and so bulges through the side between two.
-        shortest = min(abs(first), abs(first * ratio), abs(first * (ratio - 1)))
-        radii.append(math.sqrt(abs(reach) ** 2 - shortest**2 / 4))
+        centres.append(points[a] + first * (ratio - abs(ratio) ** 2) / (2j * ratio.imag))
+        spacing.append(abs(first) * max(1, abs(ratio), abs(ratio - 1)) / 2)
         owner |= {(a, b): number, (b, c): number, (c, a): number}
+    boundary = shapely.MultiLineString([shapely.LinearRing(flattened(ring)).coords for ring in region.rings])
+    radii = shapely.distance(shapely.points(np.real(centres), np.imag(centres)), boundary).tolist()
     graph: Graph = {number: set() for number in range(len(centres))}
     for (a, b), number in owner.items():
         if (b, a) in owner:
             graph[number].add(owner[b, a])
+    # Where a wall is thinner than the points are apart, they say nothing of its middle.
+    for node in [node for node in graph if len(graph[node]) == 1]:
+        while len(graph[node]) == 1 and radii[node] < spacing[node] / 2:
+            [following] = graph.pop(node)
+            graph[following].discard(node)
+            node = following
     while corners := _corner_branches(graph, centres, radii):
         for node in corners:
             for other in graph.pop(node):

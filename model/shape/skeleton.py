@@ -17,9 +17,12 @@ from .sizing import distances
 # In radii of the medial axis, which are half thicknesses.
 STRAY = 0.08  # of a straight line from that axis
 SHORT = 4.0  # a line that may be part of a junction
+SPECK = 0.5
 LARGEST_JUNCTION = 9.0
 FURTHEST_CROSSING = 1.5
 SLIGHT_KINK = 0.6
+# Of the usual radius.
+KNIFE_EDGE = 0.5
 # A wall is cut into pieces whose thicknesses are within about this ratio.
 TAPER = 1.15
 MOST_PIECES = 4
@@ -37,19 +40,23 @@ def trace_skeleton(region: Region) -> Skeleton | None:
         return None
     on_axis = np.array([centres[node] for node in axis])
     thickness = 2 * np.array([radii[node] for node in axis])
+    # Towards a knife edge the axis wavers by more than its radius.
+    radii = np.maximum(radii, KNIFE_EDGE * np.median(thickness) / 2).tolist()
     graph = _straight_lines(axis, np.array(centres), np.array(radii))
     _join_at_crossings(graph, centres, radii)
     _straighten(graph, centres, radii)
     lines = sorted({(min(node, other), max(node, other)) for node in graph for other in graph[node]})
     if sum(abs(centres[last] - centres[first]) for first, last in lines) < thickness.max() / 2:
         return None
+
+    def thickness_at(point: complex) -> float:
+        # A centre that is a little off the axis has too small a circle.
+        return float(thickness[np.abs(on_axis - point).argsort()[:3]].max())
+
     for node, neighbours in graph.items():
         if len(neighbours) == 1:
             outwards = centres[node] - centres[min(neighbours)]
-            centres[node] += radii[node] * outwards / abs(outwards)
-
-    def thickness_at(point: complex) -> float:
-        return float(thickness[np.abs(on_axis - point).argmin()])
+            centres[node] += thickness_at(centres[node]) / 2 * outwards / abs(outwards)
 
     number = {node: place for place, node in enumerate(sorted({node for line in lines for node in line}))}
     points = [centres[node] for node in number]
@@ -92,14 +99,14 @@ def _join_at_crossings(graph: Graph, centres: list[complex], radii: list[float])
 
     def is_short(node: int, other: int, limit: float) -> bool:
         is_free_end = min(len(graph[node]), len(graph[other])) == 1
-        longest = min(limit, STRAY) if is_free_end else limit
+        longest = SPECK if is_free_end else limit
         return abs(centres[node] - centres[other]) < longest * min(radii[node], radii[other])
 
     def is_near_end(arms: list[tuple[int, int]]) -> bool:
         return any(len(graph[other]) == 1 for _, other in arms)
 
     # The second round leaves a curved wall its facets, and only joins forks that all but coincide.
-    for limit in (SHORT, 0.5):
+    for limit in (SHORT, SPECK):
         for cluster in _clusters(
             {node: {o for o in graph[node] if is_short(node, o, limit)} for node in graph}
         ):

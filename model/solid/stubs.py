@@ -50,9 +50,10 @@ def joint_stubs(section: Section, joint: Joint) -> tuple[Stub, Stub]:
 
     of_walls = plain([wall.material.E_L * wall.t for wall in walls])
     area_ratio = _area_ratios(zone, points, count * of_walls, is_tee=len(joint.flanges) == 2)
-    bending_ratio = np.maximum(area_ratio, 1) ** 3
-    if not radius:
-        bending_ratio = _own_bending_ratios(zone, points, count * of_walls, area_ratio, walls)
+    bending_ratio = _own_bending_ratios(zone, points, count * of_walls, area_ratio, walls)
+    if radius:
+        # On a wide arc, what the chords lack is no bending of the wall.
+        bending_ratio = np.minimum(bending_ratio, np.maximum(area_ratio, 1) ** 3)
     flexible = plain([1 / bending_stiffness(wall.material, wall.t) for wall in walls])
     # A given spring is counted from plain walls on their centre lines.
     flexibility_ratio = np.ones(widths.shape) if is_sprung else _flexibilities(zone, flexible) / flexible
@@ -111,13 +112,16 @@ def _area_ratios(zone: ZoneStiffness, points: Array, plain: Array, *, is_tee: bo
 def _own_bending_ratios(
     zone: ZoneStiffness, points: Array, plain: Array, area_ratio: Array, walls: tuple[Wall, Wall]
 ) -> Array:
-    """Each straight stub's own bending makes up the second moment that the other's centre line lacks."""
-    near = np.abs(points[:, :-1])
-    far = np.abs(points[:, 1:])
-    of_lines = (plain * area_ratio * (near**2 + near * far + far**2) / 3).sum(axis=1)
-    lacking = (zone.moments.diagonal()[1:] - of_lines)[::-1]
-    own = plain.sum(axis=1) * [wall.t**2 / 12 for wall in walls]
-    return np.broadcast_to(np.maximum(lacking / own, LEAST_BENDING)[:, None], plain.shape)
+    """The stubs' own bending makes up the second moments that their centre lines lack."""
+    ends = np.array([points.real, points.imag])
+    near = ends[..., :-1]
+    far = ends[..., 1:]
+    of_lines = (plain * area_ratio * (near**2 + near * far + far**2) / 3).sum(axis=(1, 2))
+    # A facet that runs along s has its own second moment in n.
+    along = (np.diff(ends) / np.abs(np.diff(points))) ** 2
+    own = (plain * along[::-1]).sum(axis=2) * [wall.t**2 / 12 for wall in walls]
+    ratios = np.linalg.solve(own, zone.moments.diagonal()[1:] - of_lines)
+    return np.broadcast_to(np.maximum(ratios, LEAST_BENDING)[:, None], plain.shape)
 
 
 def _flexibilities(zone: ZoneStiffness, plain: Array) -> Array:

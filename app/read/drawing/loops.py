@@ -38,12 +38,10 @@ def closed_rings(chains: list[Chain]) -> tuple[list[Ring], float]:
                 partner |= {first: second, second: first}
                 largest = max(largest, gap)
     if loose_ends := [end for end in range(len(ends)) if end not in partner]:
-        # The end of a stray line tells more than the corner that it starts from.
-        gaps = np.linalg.norm(ends[loose_ends[:50], None] - ends, axis=2)
-        end = loose_ends[int(np.partition(gaps, 1, axis=1)[:, 1].argmax())]
+        places = " and at ".join(place_text(*ends[end]) for end in loose_ends[:2])
         raise InputError(
             "",
-            f"the outline is open at {place_text(*ends[end])}",
+            f"the outline is open at {places}",
             f"Close any gap of over {LARGEST_GAP * size:.2g}, and move other lines to another layer",
         )
     return _rings(chains, partner), largest

@@ -118,6 +118,8 @@ class SolvedLoads:
 
     def V_z_local(self, sought: Sought) -> float:
         """That of the long section, or that of a short piece round each hole if it is lower."""
+        if _is_bar(self.section):
+            return math.inf
         load = unit_load("V_z")
         member = self.situation.member
         forces = [self.solve(self.section, load, by_shells=False).local]
@@ -131,6 +133,8 @@ class SolvedLoads:
 
     def V_y_local(self, sought: Sought) -> float:
         """The solvers take shear along z alone, so the section is turned."""
+        if _is_bar(self.section):
+            return math.inf
         if self.section.links or (self.situation.member and self.situation.member.holes):
             raise OutOfScope("V_y_Ed", "the solvers take shear along y without holes or restraints alone")
         nodes = {name: (z, y) for name, (y, z) in self.section.nodes.items()}
@@ -232,6 +236,11 @@ class SolvedLoads:
                 "not count. Give its restraints as member.braces."
             )
         return min(1, ideal / stated) ** 2
+
+
+def _is_bar(section: Section) -> bool:
+    """It has no web to buckle in shear."""
+    return section.is_outline and len(section.walls) == 1
 
 
 def _peak(bay: Bay, sign: float) -> float:

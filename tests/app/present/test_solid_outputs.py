@@ -15,20 +15,20 @@ AREA = 172 * 8 + 49 * (1 - math.pi / 4)
 @pytest.fixture(scope="module")
 def result():
     section = ob.angle(100, 80, t=8, radius=7, outer_radius=0, material=GFRP)
-    return ob.fsm.solve(ob.Member(section, 3000), N, theory="solid")
+    return ob.fsm.solve(ob.Member(section, 9000), N, theory="solid")
 
 
 def test_the_wedges_fill_the_member_and_carry_its_mode(result):
     grid = result.critical.to_pyvista()
     volumes = grid.compute_cell_sizes()["Volume"]
-    assert volumes.min() > 0 and volumes.sum() == pytest.approx(3000 * AREA, rel=1e-3)
+    assert volumes.min() > 0 and volumes.sum() == pytest.approx(9000 * AREA, rel=1e-3)
     x = grid.points[:, 0]
     sway = np.linalg.norm(grid["displacement"][:, 1:], axis=1)
-    assert sway == pytest.approx(np.sin(math.pi * x / 3000), abs=0.15)
+    assert sway == pytest.approx(np.sin(math.pi * x / 9000), abs=0.15)
     # Plane sections: the end moves along the member by the slope times the distance from the centroid.
-    end, middle = grid["displacement"][x == 0, 0], grid["displacement"][x == 1500, 1:].mean(axis=0)
+    end, middle = grid["displacement"][x == 0, 0], grid["displacement"][x == 4500, 1:].mean(axis=0)
     arms = grid.points[x == 0, 1:] - result.section.properties.centroid
-    assert end == pytest.approx(-math.pi / 3000 * arms @ middle, abs=0.1 * np.abs(end).max())
+    assert end == pytest.approx(-math.pi / 9000 * arms @ middle, abs=0.1 * np.abs(end).max())
 
 
 @pytest.mark.parametrize("suffix", ["vtu", "xdmf"])

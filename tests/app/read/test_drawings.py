@@ -119,14 +119,14 @@ def frame(space, layer="0"):
 @pytest.mark.parametrize(
     ("steps", "layer", "words"),
     [
-        ([lambda space: space.add_lwpolyline(CORNERS, "xyb"), frame], None, "open at (0, 0)"),
-        ([polyline, lambda space: space.add_line((60, 0), (80, -5))], None, "open at (80, -5)"),
+        ([lambda space: space.add_lwpolyline(CORNERS, "xyb"), frame], None, "open at (0, 0) and at (0, 100)"),
+        ([polyline, lambda space: space.add_line((60, 0), (80, -5))], None, "and at (80, -5)"),
         ([polyline, lambda space: space.add_circle((200, 0), 5)], None, "(205, 0) is not inside"),
         ([polyline, lambda space: space.add_circle((5, 50), 8)], None, "touch or cross at"),
         ([polyline, frame], None, "inside a void"),
         ([polyline, lambda space: frame(space, "A3")], None, "layers '0', 'A3'"),
         ([with_notes], "profil", "Did you mean 'Profile'?"),
-        ([polyline, lambda space: space.add_region()], None, "a REGION object"),
+        ([polyline, lambda space: space.add_3dface([(0, 0), (1, 0), (1, 1)])], None, "a 3DFACE object"),
         ([lambda space: polyline(space, extrusion=(0, 1, 1))], None, "not parallel"),
         (
             [lambda space: space.add_lwpolyline(CORNERS, "xyb", dxfattribs={"const_width": 2})],

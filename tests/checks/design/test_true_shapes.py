@@ -21,7 +21,7 @@ def test_the_checks_take_the_true_area_and_the_loads_of_the_solid():
     values = {key: value for key, (value, _) in found.checks["compression_buckling"].values.items()}
     assert found.checks["compression"].values["A"][0] == pytest.approx(AREA, rel=1e-5)
     # By three-dimensional elasticity on six-node triangles, outside this program.
-    assert (values["N_local"], values["N_global"]) == pytest.approx((351_108, 83_481), rel=2e-3)
+    assert (values["N_loc"], values["N_glob"]) == pytest.approx((351_108, 83_481), rel=2e-3)
     assert found.warnings == ()
 
 
@@ -45,7 +45,7 @@ def test_an_environment_that_halves_every_modulus_halves_the_loads(source):
 
 def test_a_round_bar_has_the_stresses_of_the_textbook():
     bar = ob.outline([(10, 0, 1), (-10, 0, 1)], STRONG)
-    found = verified(bar, 500, T_Ed=1e3, M_y_Ed=1e3, V_z_Ed=100, critical_loads="solid", restrained=True)
+    found = verified(bar, 500, T_Ed=1e3, M_y_Ed=1e3, V_z_Ed=100, critical_loads="solid", local_stress=200)
     assert found.checks["torsion"].demand == pytest.approx(2e3 / (math.pi * 10**3), rel=2e-3)
     assert found.checks["bending_y"].values["W"][0] == pytest.approx(math.pi * 10**3 / 4, rel=2e-3)
     assert 0.65 < found.checks["shear_z"].values["A_v"][0] / (math.pi * 100) < 0.75
@@ -67,8 +67,8 @@ def test_loads_that_a_solid_cannot_take_come_from_plates_with_a_warning():
         for section, source in ((outline, "solid"), (walls, "fsm"))
     )
     assert any("centre lines traced" in warning for warning in traced.warnings)
-    assert traced.checks["shear_buckling_z"].resistance == pytest.approx(
-        plain.checks["shear_buckling_z"].resistance, rel=0.06
+    assert traced.checks["shear_buckling"].resistance == pytest.approx(
+        plain.checks["shear_buckling"].resistance, rel=0.06
     )
 
 

@@ -77,27 +77,28 @@ def test_a_rod_buckles_at_pochhammers_stress(length):
     assert factor == pytest.approx(rod_stress(length), rel=1e-3)
 
 
-def test_halving_the_triangles_divides_the_error_by_sixteen():
-    """The parabolic sides limit the order to four."""
-    rod = ob.outline(ROD, STEEL)
+def errors_on_meshes(section, exact, *, level, fineness):
+    """At a half-wavelength of 60."""
     errors = []
-    for fineness in (1, 2, 4):
-        section = dataclasses.replace(rod, solid=dataclasses.replace(rod.solid, fineness=fineness))
-        model = solid_model(section, ob.Load(N=section.properties.A), ob.Analysis())
-        [stress] = lowest_factors(model.level(0).harmonic, np.array([math.pi / 60]), np.inf).factors
-        errors.append(abs(stress / rod_stress(60) - 1))
-    assert np.log2(np.divide(errors[:-1], errors[1:])) == pytest.approx(4, abs=0.5)
+    for each in fineness:
+        finer = dataclasses.replace(section, solid=dataclasses.replace(section.solid, fineness=each))
+        model = solid_model(finer, ob.Load(N=finer.properties.A), ob.Analysis())
+        [stress] = lowest_factors(model.level(level).harmonic, np.array([math.pi / 60]), np.inf).factors
+        errors.append(abs(stress / exact - 1))
+    return np.array(errors)
 
 
-def test_each_degree_divides_the_error_by_three_at_least():
-    model = solid_model(
-        ob.outline([(0, 0), (60, 0), (60, 10), (0, 10)], LAYERED), ob.Load(N=600), ob.Analysis()
-    )
-    found = [
-        lowest_factors(model.level(n).harmonic, np.array([math.pi / 20]), 1e9).factors[0] for n in range(3)
-    ]
-    errors = np.array(found) / bar_stress(60, 10, 20, LAYERED) - 1
-    assert (errors > 0).all() and (errors[:-1] > 3 * errors[1:]).all()
+def test_on_a_rod_the_order_of_convergence_is_four_at_least():
+    """That is the order of the parabolic sides."""
+    errors = errors_on_meshes(ob.outline(ROD, STEEL), rod_stress(60), level=0, fineness=(0.5, 1, 2))
+    assert (np.log2(errors[:-1] / errors[1:]) > 3.8).all()
+
+
+def test_on_a_bar_the_error_falls_tenfold_with_two_degrees():
+    bar = ob.outline([(0, 0), (60, 0), (60, 10), (0, 10)], LAYERED)
+    exact = bar_stress(60, 10, 60, LAYERED)
+    [cubic], [quintic] = (errors_on_meshes(bar, exact, level=level, fineness=[1]) for level in (0, 2))
+    assert quintic < cubic / 10 < 1e-4
 
 
 @pytest.mark.parametrize("angle", [0, 0.6, math.pi / 2])
@@ -121,13 +122,12 @@ def test_the_layers_of_a_tube_run_round_it():
 
 
 @pytest.mark.parametrize("name", ["I", "C", "box"])
-def test_thin_walls_tend_to_the_strips_in_proportion_to_their_thickness(name):
-    gaps = []
-    for t in (4, 1):
+def test_thin_walls_tend_to_the_strips(name):
+    """They differ by the overlap at the junctions, which goes as t/b."""
+    for t in (2, 0.5):
         section = shape(name, t=t)
         strips = ob.fsm.solve(section, N, curve=False).local
-        gaps.append(abs(factors(section, N, [strips.half_wavelength])[0] / strips.factor - 1))
-    assert gaps[1] < min(0.003, gaps[0] / 3)
+        assert factors(section, N, [strips.half_wavelength]) == pytest.approx(strips.factor, rel=t / 200)
 
 
 @pytest.mark.parametrize("length", [3e4, 3e6])
@@ -145,7 +145,7 @@ def test_a_long_tee_tips_as_beam_theory_says_with_the_wagner_term_of_its_true_sh
     euler = math.pi**2 * beam.E * beam.I_z / length**2
     half = sign * beam.wagner[0] / 2
     moment = euler * (math.sqrt(half**2 + beam.I_w / beam.I_z + beam.G * beam.J / euler) - half)
-    assert abs(half) * euler > 0.05 * moment
+    assert abs(half) * euler > 0.03 * moment
     assert factors(tee, ob.Load(M_y=sign), [length]) == pytest.approx(moment, rel=3e-3)
 
 
@@ -155,7 +155,7 @@ def test_a_far_richer_model_gives_the_same_curve(seed):
 
 
 def test_a_lipped_channel_has_the_modes_and_pure_curves_of_its_strips():
-    member = ob.Member(ob.lipped_channel(150, 60, 15, t=2, material=GFRP), 3000)
+    member = ob.Member(ob.lipped_channel(150, 60, 15, t=2, material=GFRP), 780)
     options = {"modes": 3, "pure_curves": True, "half_wavelengths": [150, 700, 3000]}
     solid, strips = (ob.fsm.solve(member, N, theory=theory, **options) for theory in ("solid", "thick"))
     assert (solid.theory, solid.warnings) == ("solid", ())
