@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import command
 import floors
 import shells
+import solids
 import strips
 import studies
 from measure import Row
@@ -15,6 +16,7 @@ BENCHMARKS = {
     "walls": command.many_walls,
     "studies": studies.studies,
     "shells": shells.shells,
+    "solids": solids.solids,
     "curves": strips.signature_curves,
     "imported": strips.imported_models,
     "growth": strips.growth,

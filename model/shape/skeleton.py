@@ -50,8 +50,9 @@ def trace_skeleton(region: Region) -> Skeleton | None:
         return None
 
     def thickness_at(point: complex) -> float:
-        # A centre that is a little off the axis has too small a circle.
-        return float(thickness[np.abs(on_axis - point).argsort()[:3]].max())
+        # A centre that is a little off the axis has too small a circle, and its neighbours may too.
+        apart = np.abs(on_axis - point)
+        return float(thickness[apart <= apart.min() + thickness[apart.argmin()] / 4].max())
 
     for node, neighbours in graph.items():
         if len(neighbours) == 1:

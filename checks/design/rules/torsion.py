@@ -99,8 +99,12 @@ def _lever(section: Section, working: Working) -> float:
         return working.take("t", lever, LENGTH, f"the thickness{in_cells}" if in_cells else None)
     # Fillets raise J, but they raise the stress in the junction too, and leave the flow round a cell as it is.
     of_cells = _cell_stress(section).max() * max(1, section.properties.J / section.line_properties.J)
-    lever = float(_modulus_ratios(section).max() * section.solid.thickest + of_cells)
-    return working.take("t", lever, LENGTH, f"the largest circle that fits in the section{in_cells}")
+    diameter = section.solid.thickest
+    # Roark's allowance for a section that the circle all but fills.
+    filled = (math.pi * diameter**2 / (4 * section.properties.A)) ** 2
+    thickness = diameter * (1 + 0.15 * filled) / (1 + filled)
+    lever = float(_modulus_ratios(section).max() * thickness + of_cells)
+    return working.take("t", lever, LENGTH, f"from the largest circle that fits in the section{in_cells}")
 
 
 def _worst(split: Split, per_saint_venant: float, per_warping: float) -> tuple[float, float, float]:

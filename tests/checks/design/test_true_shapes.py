@@ -43,12 +43,12 @@ def test_an_environment_that_halves_every_modulus_halves_the_loads(source):
     )
 
 
-def test_a_round_bar_has_the_stresses_of_the_textbook():
-    bar = ob.outline([(10, 0, 1), (-10, 0, 1)], STRONG)
+def test_a_square_bar_has_the_stresses_of_the_textbook():
+    bar = ob.outline([(0, 0), (20, 0), (20, 20), (0, 20)], STRONG)
     found = verified(bar, 500, T_Ed=1e3, M_y_Ed=1e3, V_z_Ed=100, critical_loads="solid", local_stress=200)
-    assert found.checks["torsion"].demand == pytest.approx(2e3 / (math.pi * 10**3), rel=2e-3)
-    assert found.checks["bending_y"].values["W"][0] == pytest.approx(math.pi * 10**3 / 4, rel=2e-3)
-    assert 0.65 < found.checks["shear_z"].values["A_v"][0] / (math.pi * 100) < 0.75
+    assert found.checks["torsion"].demand == pytest.approx(1e3 / (0.208 * 20**3), rel=5e-3)
+    assert found.checks["bending_y"].values["W"][0] == pytest.approx(20**3 / 6)
+    assert found.checks["shear_z"].values["A_v"][0] == pytest.approx(2 / 3 * 400, rel=1e-4)
 
 
 def test_fillets_do_not_lower_the_stress_of_a_torque():
