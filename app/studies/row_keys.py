@@ -4,8 +4,15 @@ from typing import Any
 
 from ...model.base.errors import within
 from ...model.section.material import PRESETS
-from ..read.case_file.case import Keys, look_up, overridden
-from ..read.case_file.designation import material_keys, named_shape, split_designation
+from ..read.case_file.case import Keys, look_up, overridden, read_units
+from ..read.case_file.designation import (
+    RADII,
+    material_keys,
+    named_shape,
+    section_keys,
+    split_designation,
+    split_radii,
+)
 from ..read.case_file.fields import normalise_key
 
 # A row's values, by the steps to their keys.
@@ -29,7 +36,7 @@ def with_row(base: Keys, cells: Changes, size_is_a_name: bool, warnings: list[st
         with within("material"):
             keys["material"] = _material(base, str(changes.pop(MATERIAL)), changes)
     if SIZE in changes:
-        _read_name(changes, size_is_a_name, warnings)
+        _read_name(base, changes, size_is_a_name, warnings)
     replaced = _replaced_sizes(changes)
     for key, table in keys.items():
         if normalise_key(key) == "section" and isinstance(table, dict):
@@ -54,8 +61,8 @@ def _material(base: Keys, name: str, changes: Changes) -> Keys:
     return material_keys(name)
 
 
-def _read_name(changes: Changes, is_loose: bool, warnings: list[str]) -> None:
-    """A name with no sizes, or a loose one beside all the sizes, gives the shape alone."""
+def _read_name(base: Keys, changes: Changes, is_loose: bool, warnings: list[str]) -> None:
+    """A name with no sizes, or a loose one beside all the sizes, gives the shape and any radii alone."""
     name = str(changes[SIZE])
     section_keys_set = {steps[1] for steps in changes if steps[0] == "section"}
     shape = named_shape(name)
@@ -67,6 +74,10 @@ def _read_name(changes: Changes, is_loose: bool, warnings: list[str]) -> None:
     if not ((shape and not has_sizes) or (is_loose and is_sized)):
         return
     del changes[SIZE]
+    if shape and split_radii(split_designation(name)[1])[1]:
+        for key, value in section_keys(name, system=read_units(base)).items():
+            if key in RADII.values():
+                changes.setdefault(("section", key), value)
     if SHAPE not in changes and shape:
         changes[SHAPE] = shape
     elif SHAPE not in changes:

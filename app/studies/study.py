@@ -11,6 +11,7 @@ from ...model import InputError
 from ...model.base import units
 from ...model.results.validation import Record
 from ..read.case_file.case import Keys, read_tables, read_units, with_unit_load
+from ..read.case_file.designation import RADIUS
 from ..read.case_file.fields import normalise_key
 from ..read.case_file.quantities import NUMBER, normalise_text, split_number
 from .axes import MAX_ROWS, Axis, combinations, find_axes
@@ -190,7 +191,7 @@ def _mixed_unit_warnings(columns: Mapping[str, Column | None], system: units.Uni
         if column
         and column.steps[0] == "section"
         and column.dimension == units.LENGTH
-        and column.steps != SIZE
+        and (column.unit or column.steps != SIZE)
     }
     bare = [heading for heading, unit in sizes.items() if not unit]
     others = [heading for heading, unit in sizes.items() if unit and system and unit != system.length]
@@ -245,6 +246,8 @@ def _with_unit(cell: Any, column: Column) -> Any:
     if not isinstance(cell, str):
         return f"{cell:.15e} {column.unit}"
     if column.steps[-1] == "size":
-        return f"{cell} {column.unit}" if normalise_text(cell)[-1:].isdigit() else cell
+        text = normalise_text(cell)
+        sizes = RADIUS.split(text)[0]
+        return f"{sizes} {column.unit}{text[len(sizes) :]}" if sizes[-1:].isdigit() else cell
     number = NUMBER.fullmatch(normalise_text(cell))
     return f"{cell} {column.unit}" if number and not number["unit"] else cell

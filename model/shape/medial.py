@@ -1,13 +1,12 @@
 """The medial axis of an outline: the centres of the circles that touch it twice from inside."""
 
-import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from .mesh import triangulate
-from .rings import Region, flattened, oriented, perimeter, signed_area
+from .rings import Region, flattened, oriented, perimeter, signed_area, straight_sides
 from .sizing import depths
 
 POINTS_PER_THICKNESS = 3
@@ -58,9 +57,7 @@ def _dense_boundary(region: Region) -> tuple[list[complex], list[list[int]]]:
     rings = [oriented(ring, is_void=number > 0) for number, ring in enumerate(region.rings)]
     length = sum(map(perimeter, rings))
     thickness = 2 * sum(map(signed_area, rings)) / length
-    corners = [flattened(ring, math.radians(5)) @ (1, 1j) for ring in rings]
-    starts = np.concatenate(corners)
-    ends = np.concatenate([np.roll(ring, -1) for ring in corners])
+    starts, ends = straight_sides(rings)
     span = ends - starts
     local = np.min(
         [depths(starts + at * span, 1j * span / np.abs(span), starts, ends) for at in (0.1, 0.5, 0.9)], axis=0
@@ -72,7 +69,7 @@ def _dense_boundary(region: Region) -> tuple[list[complex], list[list[int]]]:
         for start, side, count in zip(starts, span, counts, strict=True)
         for part in range(count)
     ]
-    firsts = np.append(0, np.cumsum(counts))[np.cumsum([0, *map(len, corners)])]
+    firsts = np.append(0, np.cumsum(counts))[np.cumsum([0, *(len(flattened(ring)) for ring in rings)])]
     return points, [list(range(first, last)) for first, last in pairwise(firsts.tolist())]
 
 

@@ -72,6 +72,12 @@ def flattened(ring: Sequence[Corner], angle: float = math.radians(3)) -> Array:
     return np.array(with_short_arcs(ring, angle))[:, :2]
 
 
+def straight_sides(rings: Sequence[Ring]) -> tuple[Array, Array]:
+    """The starts and the ends of the flattened sides, as y + iz."""
+    corners = [flattened(ring) @ (1, 1j) for ring in rings]
+    return np.concatenate(corners), np.concatenate([np.roll(ring, -1) for ring in corners])
+
+
 def signed_area(ring: Sequence[Corner]) -> float:
     """Positive for a ring that runs from y towards z."""
     origin_y, origin_z, _ = ring[0]

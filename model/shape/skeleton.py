@@ -11,8 +11,8 @@ import numpy as np
 
 from ..base.frozen import Array
 from .medial import Graph, follow, medial_axis
-from .rings import Region
-from .sizing import distances
+from .rings import Region, straight_sides
+from .sizing import depths, distances
 
 # In radii of the medial axis, which are half thicknesses.
 STRAY = 0.08  # of a straight line from that axis
@@ -50,9 +50,7 @@ def trace_skeleton(region: Region) -> Skeleton | None:
         return None
 
     def thickness_at(point: complex) -> float:
-        # A centre that is a little off the axis has too small a circle, and its neighbours may too.
-        apart = np.abs(on_axis - point)
-        return float(thickness[apart <= apart.min() + thickness[apart.argmin()] / 4].max())
+        return float(thickness[np.abs(on_axis - point).argmin()])
 
     for node, neighbours in graph.items():
         if len(neighbours) == 1:
@@ -71,7 +69,20 @@ def trace_skeleton(region: Region) -> Skeleton | None:
         points += [start + span * step / count for step in range(1, count)]
         for a, b in pairwise([number[first], *inner, number[last]]):
             walls.append((a, b, thickness_at((points[a] + points[b]) / 2)))
-    return Skeleton(points, walls)
+    return Skeleton(points, _measured_across(region, points, walls))
+
+
+def _measured_across(
+    region: Region, points: list[complex], walls: list[tuple[int, int, float]]
+) -> list[tuple[int, int, float]]:
+    """A centre that is a little off the axis has too small a circle. A ray has no such error, but may stray."""
+    firsts, lasts, of_circles = map(np.array, zip(*walls, strict=True))
+    starts = np.array(points)[firsts]
+    span = np.array(points)[lasts] - starts
+    sides = straight_sides(region.rings)
+    across = sum(depths(starts + span / 2, turn * span / np.abs(span), *sides) for turn in (1j, -1j))
+    measured = np.where(np.abs(across / of_circles - 1) < 0.1, across, of_circles)
+    return list(zip(firsts.tolist(), lasts.tolist(), measured.tolist(), strict=True))
 
 
 def _straight_lines(axis: Graph, centres: Array, radii: Array) -> Graph:

@@ -1,5 +1,6 @@
 """Whether rings bound one solid, and if not, where."""
 
+import cmath
 import math
 import re
 from collections.abc import Sequence
@@ -14,10 +15,11 @@ SAME_POINT = 1e-6
 TOUCHING = 1e-5
 # Of the mean thickness: how far an arc may stray from the short sides that it replaces.
 FACET_TOLERANCE = 0.003
+SHARPEST = math.radians(0.5)
 
 
 def place_text(y: float, z: float) -> str:
-    return f"({round(y, 9) + 0.0:.6g}, {round(z, 9) + 0.0:.6g})"
+    return f"({round(y, 5) + 0.0:.11g}, {round(z, 5) + 0.0:.11g})"
 
 
 def polygon(ring: Ring) -> Any:
@@ -77,4 +79,15 @@ def _simple_polygon(ring: Ring, place: str) -> Any:
             f"the outline crosses or touches itself at {place_text(*map(float, at[0]))}",
             "Let it run round the section once, with its points in order",
         )
+    for before, corner, after in zip([ring[-1], *ring], ring, [*ring[1:], ring[0]], strict=False):
+        arriving, leaving = (
+            complex(b[0] - a[0], b[1] - a[1]) for a, b in ((before, corner), (corner, after))
+        )
+        turn = cmath.phase(leaving / arriving) - 2 * math.atan(before[2]) - 2 * math.atan(corner[2])
+        if math.cos(turn) < -math.cos(SHARPEST):
+            raise InputError(
+                place,
+                f"the outline has a cusp at {place_text(*corner[:2])}",
+                "Cut its tip off, so that it has a thickness",
+            )
     return shape

@@ -4,6 +4,7 @@ import re
 
 from ....model import InputError
 from ....model.base.errors import choice
+from ....model.base.units import UnitSystem
 from ....model.section.shapes import SHAPES
 from .quantities import normalise_text, split_number
 
@@ -18,6 +19,7 @@ SIZES: dict[str, list[tuple[str, ...]]] = {
 USUAL_SIZES: list[tuple[str, ...]] = [("h", "b", "t"), ("h", "b", "t_w", "t_f")]
 # These are often named by one side and the thickness.
 EQUAL_SIDED = ("L", "box")
+RADIUS = re.compile(r"[ ,]*(?<![a-z])(ro?) ?=? ?(?=[\d.])", re.IGNORECASE)
 RADII = {"r": "radius", "ro": "outer_radius"}
 INCH_PARTS = ("2", "4", "8", "16", "32", "64")
 
@@ -42,8 +44,8 @@ def named_shape(text: str) -> str | None:
         return None
 
 
-def section_keys(text: str, shape: str | None = None, is_metric: bool = False) -> dict[str, str]:
-    """The keys of [section] for "I 200x100x10 r10" or "8 x 8 x 3/8 in". A unit at the end serves all sizes."""
+def section_keys(text: str, shape: str | None = None, system: UnitSystem | None = None) -> dict[str, str]:
+    """The keys of [section] for "I 200x100x10 r10" or "8 x 8 x 3/8 in". The last size's unit serves all."""
     words, numbers = split_designation(text)
     if not numbers or not (words or shape):
         raise InputError(
@@ -52,7 +54,8 @@ def section_keys(text: str, shape: str | None = None, is_metric: bool = False) -
     name = shape_name(words or shape)
     if shape and shape_name(shape) != name:
         raise InputError("size", f"{text[:60]!r} is not of shape {shape}", "Give the shape once")
-    numbers, radii = _split_radii(numbers)
+    numbers, radii = split_radii(numbers)
+    is_metric = system is not None and system.force == "N"
     sizes = re.split(r" ?[x×X*] ?", numbers)
     sizes[-1:] = _thicknesses(sizes[-1], is_metric) if name != "tube" else sizes[-1:]
     if name in EQUAL_SIDED and len(sizes) == 2:
@@ -64,6 +67,13 @@ def section_keys(text: str, shape: str | None = None, is_metric: bool = False) -
         raise InputError("size", f"{text[:60]!r} has {len(sizes)} sizes", remedy)
     units = [_unit(size) for size in sizes]
     given = (size if its_unit else f"{size} {units[-1]}" for size, its_unit in zip(sizes, units, strict=True))
+    for size in radii.values():
+        if not units[-1] and _unit(size) and not (system and _unit(size) == system.length):
+            raise InputError(
+                "size",
+                f"{_unit(size)} may be the unit of the radius alone, or of all the sizes",
+                'Give the sizes their unit too, as in "I 8x8x3/8 in r1/2"',
+            )
     radii = {key: size if _unit(size) else f"{size} {units[-1]}" for key, size in radii.items()}
     return {"shape": name, **dict(zip(keys, given, strict=True)), **radii}
 
@@ -75,14 +85,12 @@ def _unit(size: str) -> str:
         raise InputError("size", error.cause, error.remedy) from None
 
 
-def _split_radii(numbers: str) -> tuple[str, dict[str, str]]:
-    """The sizes without "r10" and "ro0". A unit after those passes to the last size, if that has none."""
-    sizes, *rest = re.split(r"[ ,]*(ro?) ?=? ?(?=[\d.])", numbers, flags=re.IGNORECASE)
+def split_radii(numbers: str) -> tuple[str, dict[str, str]]:
+    """The sizes, and the keys for "r10" and "ro0" after them."""
+    sizes, *rest = RADIUS.split(numbers)
     radii = {RADII[mark.lower()]: value for mark, value in zip(rest[::2], rest[1::2], strict=True)}
     if 2 * len(radii) < len(rest):
         raise InputError("size", "a radius is given twice", 'Write it like "C 200x60x10 r10 ro0"')
-    if radii and sizes[-1:].isdigit():
-        sizes = f"{sizes} {_unit(rest[-1])}".strip()
     return sizes, radii
 
 

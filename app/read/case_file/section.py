@@ -38,7 +38,7 @@ def build_section(
     given = table.given("size", "restraints", "ties", "links", "properties")
     sized = {}
     if table.size is not None:
-        keys = section_keys(table.size, table.shape, is_metric=system is not None and system.force == "N")
+        keys = section_keys(table.size, table.shape, system)
         sized = SectionTable.read(keys, system, decimal).given()
     if not (sized or given.keys() & {"shape", "walls"}):
         raise InputError("shape", "this is missing", "Give one of " + ", ".join(KEYS))

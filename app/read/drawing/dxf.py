@@ -1,9 +1,14 @@
 """A section from a DXF drawing: its layer, its units and its outline."""
 
+import codecs
+import io
 import logging
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ....model import InputError, Material, Section
 from ....model.base.arguments import checked_arguments
@@ -22,12 +27,18 @@ MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 # By the header's $INSUNITS. Zero is none.
 STATED_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 ANNOTATION = re.compile(
-    r"(?<![a-z])(dim(s|ensions?)?|title(block)?|border|frame|sheet|texts?|notes?|anno(tations?)?|hatch(ing)?"
+    r"(?<![a-z])(dim(s|ensions?)?|title(block)?|border|^frame$|sheet|texts?|notes?|anno(tations?)?|hatch(ing)?"
     r"|cent(er|re)(lines?)?|construction)(?![a-z])"
 )
 # Of the outline's size: a closed gap that is worth a word, and a mean thickness that no hollow profile has.
 NOTABLE_GAP = 1e-4
 THICKEST = 0.12
+# A void that fills less than this share of its convex hull looks like a profile itself.
+HOLLOW_VOID = 0.6
+# In mm. A converted drawing of another size may state the unit of its template, and not its own.
+USUAL_SIZES = (10, 1000)
+# A line round the outline that is within this ratio of its size is no frame.
+CLOSE_ROUND = 1.4
 
 # ezdxf logs what it repairs, which would reach the terminal as if it were an error.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -76,8 +87,8 @@ def read_drawing(
         chosen = _chosen_layer(layers, layer, doubts)
         with within(f"layer {chosen.name!r}"):
             region = _region(chosen, doubts)
-        doubts += _lines_inside(region, [other for other in layers if other is not chosen and other.is_shown])
-        scale = _scale(stated, file_units, system, doubts)
+        doubts += _other_lines(region, [other for other in layers if other is not chosen and other.is_shown])
+        scale = _scale(stated, file_units, system, _extent(region.ring), doubts)
     outside, *voids = (tuple((scale * y, scale * z, bulge) for y, z, bulge in ring) for ring in region.rings)
     return drawn_section(
         Region(outside, tuple(voids)), material, [f"{path.name}: {doubt}" for doubt in doubts]
@@ -89,9 +100,13 @@ def _load(path: Path) -> tuple[list[Layer], Any]:
     import ezdxf
 
     try:
-        document = ezdxf.readfile(path)
+        data = path.read_bytes()
+        if data.startswith(codecs.BOM_UTF8):
+            document = ezdxf.read(io.StringIO(data.decode("utf-8-sig"), newline=None))
+        else:
+            document = ezdxf.readfile(path)
         # ezdxf makes up a unit for a file that has no header.
-        has_units = b"$INSUNITS" in path.read_bytes()
+        has_units = b"$INSUNITS" in data
         return read_layers(document), document.header.get("$INSUNITS", 0) if has_units else 0
     except InputError:
         raise
@@ -147,6 +162,10 @@ def _region(layer: Layer, doubts: list[str]) -> Region:
         doubts.append(f"Gaps of up to {gap:.2g} between its lines were closed.")
     outside, *voids = (abs(signed_area(ring)) for ring in region.rings)
     thickness = 2 * (outside - sum(voids)) / sum(map(perimeter, region.rings))
+    if len(voids) == 1 and _is_framed(polygon(region.ring), polygon(region.voids[0])):
+        raise InputError(
+            "", "it seems to hold a profile and a frame round it", "Move the frame to another layer"
+        )
     if voids and thickness > THICKEST * size:
         doubts.append(
             "The outline is read as a thick bar with voids. If its outer line is the drawing's frame, move that to "
@@ -155,27 +174,37 @@ def _region(layer: Layer, doubts: list[str]) -> Region:
     return region
 
 
+def _is_framed(outside: Any, void: Any) -> bool:
+    is_rectangle = outside.area > 0.99 * outside.envelope.area
+    return bool(is_rectangle and void.area < min(HOLLOW_VOID * void.convex_hull.area, outside.area / 4))
+
+
 def _extent(ring: Ring) -> float:
     points = flattened(ring)
     return float((points.max(axis=0) - points.min(axis=0)).max())
 
 
-def _lines_inside(region: Region, others: list[Layer]) -> list[str]:
-    """Those of other layers, which may be voids."""
+def _other_lines(region: Region, others: list[Layer]) -> Iterator[str]:
+    """Doubts about those of other layers, which may be the section's voids or its outside."""
     import shapely
 
-    material = polygon(region.ring).difference(shapely.union_all([polygon(void) for void in region.voids]))
+    outside = polygon(region.ring)
+    material = outside.difference(shapely.union_all([polygon(void) for void in region.voids]))
     shapely.prepare(material)
-    return [
-        f"Lines on layer {layer.name!r} lie inside the material. If they are voids, move them to the outline's layer."
-        for layer in others
-        if any(
-            material.contains(shapely.LineString([corner[:2] for corner in chain])) for chain in layer.chains
-        )
-    ]
+    for layer in others:
+        lines = [shapely.LineString([corner[:2] for corner in chain]) for chain in layer.chains]
+        if any(material.contains(line) for line in lines):
+            yield f"Lines on layer {layer.name!r} lie inside the material. If they are voids, move them to its layer."
+        elif lines and not region.voids:
+            low, high = np.reshape(shapely.total_bounds(lines), (2, 2))
+            is_round = shapely.box(*low, *high).contains_properly(outside)
+            if is_round and (high - low).max() < CLOSE_ROUND * _extent(region.ring):
+                yield f"Lines on layer {layer.name!r} run close round the outline. If they are its outside, move them."
 
 
-def _scale(stated: Any, file_units: str | None, system: UnitSystem | None, doubts: list[str]) -> float:
+def _scale(
+    stated: Any, file_units: str | None, system: UnitSystem | None, size: float, doubts: list[str]
+) -> float:
     if system is None:
         return 1.0
     unit = file_units or STATED_UNITS.get(stated)
@@ -186,4 +215,12 @@ def _scale(stated: Any, file_units: str | None, system: UnitSystem | None, doubt
             f"It states no unit, and is read in {system.length}. Give file_units to confirm or change that."
         )
         return 1.0
+    if (
+        not file_units
+        and unit != system.length
+        and not USUAL_SIZES[0] <= size * MILLIMETRES[unit] <= USUAL_SIZES[1]
+    ):
+        doubts.append(
+            f"It states that the section is {size:.4g} {unit} across. Give file_units to confirm or change that unit."
+        )
     return MILLIMETRES[unit] / system.millimetres

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....model import InputError
+from ....model import Array, InputError
 from ....model.shape.rings import Corner, cut_side
 
 # The last corner's bulge means nothing. A closed chain ends where it began.
@@ -26,7 +26,8 @@ MAX_ENTITIES = 100_000
 MAX_NESTING = 20
 # Of a curve's own size: how far its chords may stray from it, and how far it may leave its plane.
 CHORD = 1e-5
-OUT_OF_PLANE = 1e-6
+OUT_OF_PLANE = 1e-3
+POINTS_PER_SPAN = 32
 
 
 @dataclass
@@ -38,40 +39,57 @@ class Layer:
     unread: list[str] = field(default_factory=list)  # what it holds that may be part of an outline
 
 
+class Place(NamedTuple):
+    """What an entity takes from the blocks that it is in."""
+
+    matrix: Any
+    layer: str = "0"
+    linetype: str = "continuous"
+    is_frozen: bool = False
+    depth: int = 0
+
+
 def read_layers(document: Any) -> list[Layer]:
+    from ezdxf import decode_dxf_unicode
     from ezdxf.math import Matrix44
 
     layers: dict[str, Layer] = {}
-    for count, (entity, name, matrix) in enumerate(_placed(document.modelspace(), "0", Matrix44(), 0)):
+    for count, (entity, place) in enumerate(_placed(document, document.modelspace(), Place(Matrix44()))):
         if count >= MAX_ENTITIES:
             raise InputError("", f"it has over {MAX_ENTITIES:,} objects", "Save the profile by itself")
         kind = entity.dxftype()
         if kind in NOTES or (kind == "INSERT" and _is_readable_block(entity)):
             continue
-        entry = document.layers.get(name) if document.layers.has_entry(name) else None
-        is_shown = name.casefold() != "defpoints" and (
-            entry is None or (entry.is_on() and not entry.is_frozen())
+        name = decode_dxf_unicode(place.layer)
+        entry = _entry(document.layers, place.layer)
+        is_hidden = (
+            place.is_frozen or name.casefold() == "defpoints" or (entry is not None and entry.is_off())
         )
-        layer = layers.setdefault(name.casefold(), Layer(name, is_shown))
-        if kind not in CURVES or (
-            kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)
-        ):
-            layer.unread.append(
-                "a block that is missing or external" if kind == "INSERT" else f"a {kind} object"
-            )
-            continue
-        linetype = entity.dxf.linetype
-        if entry is not None and linetype.casefold() == "bylayer":
-            linetype = entry.dxf.linetype
-        if BROKEN_LINE.search(linetype):
-            layer.broken_lines += 1
-        elif kind.endswith("POLYLINE") and entity.has_width:
-            layer.unread.append("a polyline with a width")
-        elif (chain := _chain(entity, matrix)) is None:
-            layer.unread.append(f"a {kind} that is not parallel to the x-y plane")
-        elif len(chain) > 1:
-            layer.chains.append(chain)
+        _add(layers.setdefault(name.casefold(), Layer(name, not is_hidden)), entity, place, document)
     return list(layers.values())
+
+
+def _add(layer: Layer, entity: Any, place: Place, document: Any) -> None:
+    kind = entity.dxftype()
+    if kind not in CURVES or (kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)):
+        layer.unread.append("a block that is missing or external" if kind == "INSERT" else f"a {kind} object")
+        return
+    entry = _entry(document.linetypes, place.linetype)
+    if BROKEN_LINE.search(place.linetype) or (
+        entry is not None and any(entry.simplified_line_pattern()[1::2])
+    ):
+        layer.broken_lines += 1
+        return
+    if kind.endswith("POLYLINE") and entity.has_width:
+        layer.unread.append("a polyline with a width")
+    if (chain := _chain(entity, place.matrix)) is None:
+        layer.unread.append(f"a {kind} that is not parallel to the x-y plane")
+    elif len(set(chain)) > 1:
+        layer.chains.append(chain)
+
+
+def _entry(table: Any, name: str) -> Any:
+    return table.get(name) if table.has_entry(name) else None
 
 
 def _is_readable_block(insert: Any) -> bool:
@@ -79,22 +97,33 @@ def _is_readable_block(insert: Any) -> bool:
     return block is not None and not block.block.is_xref
 
 
-def _placed(entities: Any, outer_layer: str, matrix: Any, depth: int) -> Iterator[tuple[Any, str, Any]]:
-    """Each entity with its layer, and the matrix that takes it out of its blocks."""
-    if depth > MAX_NESTING:
+def _placed(document: Any, entities: Any, outer: Place) -> Iterator[tuple[Any, Place]]:
+    if outer.depth > MAX_NESTING:
         raise InputError("", "a block contains itself, or is nested too deeply", "Explode the blocks")
     for entity in entities:
-        is_known = hasattr(entity, "transform") and entity.dxf.is_supported("layer")
-        if is_known and entity.dxf.invisible:
+        own = entity.dxfattribs() if entity.dxf.is_supported("layer") else entity.graphic_properties()
+        if own.get("invisible"):
             continue
-        layer = entity.dxf.layer if is_known else entity.graphic_properties().get("layer", "0")
-        # In a block, layer 0 stands for the layer of its insertion.
-        layer = outer_layer if layer == "0" else layer
-        yield entity, layer, matrix
-        if entity.dxftype() == "INSERT" and _is_readable_block(entity):
-            for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield entity, layer, matrix
-                yield from _placed(entity.block(), layer, insert.matrix44() @ matrix, depth + 1)
+        # In a block, layer 0 stands for the layer of its insertion. A frozen one hides the whole block.
+        layer = own.get("layer", "0")
+        if layer == "0" or outer.is_frozen:
+            layer = outer.layer
+        entry = _entry(document.layers, layer)
+        linetype = own.get("linetype", "bylayer")
+        if linetype.casefold() == "byblock":
+            linetype = outer.linetype
+        elif linetype.casefold() == "bylayer" and entry is not None:
+            linetype = entry.dxf.linetype
+        place = outer._replace(
+            layer=layer, linetype=linetype, is_frozen=entry is not None and entry.is_frozen()
+        )
+        if entity.dxftype() != "INSERT" or not _is_readable_block(entity):
+            yield entity, place
+            continue
+        for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
+            yield entity, place
+            inner = place._replace(matrix=insert.matrix44() @ outer.matrix, depth=outer.depth + 1)
+            yield from _placed(document, entity.block(), inner)
 
 
 def _chain(entity: Any, matrix: Any) -> Chain | None:
@@ -123,27 +152,27 @@ def _chain(entity: Any, matrix: Any) -> Chain | None:
 
 def _own_corners(entity: Any) -> tuple[list[tuple[float, ...]], bool]:
     """Each is (x, y, z, bulge); and whether they are in the entity's own plane, which may be mirrored."""
+    from ezdxf.math import arc_angle_span_deg
+
     kind = entity.dxftype()
     data = entity.dxf
     if kind == "LINE":
         return [(*data.start.xyz, 0.0), (*data.end.xyz, 0.0)], False
     if kind in ("ARC", "CIRCLE"):
         start = math.radians(data.start_angle) if kind == "ARC" else 0.0
-        sweep = math.radians((data.end_angle - data.start_angle) % 360 or 360) if kind == "ARC" else math.tau
+        sweep = (
+            math.radians(arc_angle_span_deg(data.start_angle, data.end_angle)) if kind == "ARC" else math.tau
+        )
         count = 1 + (sweep > math.pi)
         x, y, z = data.center.xyz
         radius = abs(data.radius)
         angles = [start + sweep * step / count for step in range(count + 1)]
         bulge = math.tan(sweep / count / 4)
         return [(x + radius * math.cos(at), y + radius * math.sin(at), z, bulge) for at in angles], True
-    if kind in ("SPLINE", "ELLIPSE"):
-        curve = entity.construction_tool()
-        size = (
-            data.major_axis.magnitude
-            if kind == "ELLIPSE"
-            else np.ptp(list(curve.control_points), axis=0).max()
-        )
-        return [(*point.xyz, 0.0) for point in (curve.flattening(CHORD * size) if size else ())], False
+    if kind == "ELLIPSE":
+        return [(*point.xyz, 0.0) for point in entity.flattening(CHORD * data.major_axis.magnitude)], False
+    if kind == "SPLINE":
+        return [(*point, 0.0) for point in _spline_points(entity)], False
     if kind == "LWPOLYLINE":
         corners = [
             (x, y, data.elevation, bulge) for x, y, bulge in np.array(entity.get_points("xyb")).tolist()
@@ -153,6 +182,29 @@ def _own_corners(entity: Any) -> tuple[list[tuple[float, ...]], bool]:
         drawn = [each.dxf for each in entity.vertices if not each.dxf.flags & each.SPLINE_FRAME_CONTROL_POINT]
         corners = [(*each.location.xyz, each.bulge) for each in drawn]
     return corners + corners[: entity.is_closed], kind == "LWPOLYLINE" or entity.is_2d_polyline
+
+
+def _spline_points(spline: Any) -> list[Any]:
+    """ezdxf takes every spline to start and end at a point of its frame, which closed ones do not."""
+    if spline.closed and not spline.control_point_count():
+        from scipy.interpolate import CubicSpline
+
+        through = np.array(list(spline.fit_points))
+        is_repeated = math.dist(through[0], through[-1]) < CHORD * np.ptp(through, axis=0).max()
+        through = np.vstack([through[: len(through) - is_repeated], through[0]])
+        knots = np.append(0, np.linalg.norm(np.diff(through, axis=0), axis=1).cumsum())
+        return list(CubicSpline(knots, through, bc_type="periodic")(_between(knots)).tolist())
+    curve = spline.construction_tool()
+    size = np.ptp(list(curve.control_points), axis=0).max()
+    if curve.is_clamped:
+        return [point.xyz for point in curve.flattening(CHORD * size)] if size else []
+    knots = np.unique(curve.knots()[curve.degree : curve.count + 1])
+    return [point.xyz for point in curve.points(_between(knots).tolist())]
+
+
+def _between(knots: Array) -> Array:
+    steps = np.linspace(0, len(knots) - 1, POINTS_PER_SPAN * (len(knots) - 1) + 1)
+    return np.asarray(np.interp(steps, np.arange(len(knots)), knots))
 
 
 def _without_arcs(corners: list[tuple[float, ...]]) -> list[tuple[float, ...]]:

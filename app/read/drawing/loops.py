@@ -1,17 +1,21 @@
 """Joining loose chains end to end into closed rings."""
 
 import math
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from ....model import InputError
-from ....model.shape.rings import Ring, along_side
-from ....model.shape.valid import MAX_CORNERS, SAME_POINT, place_text
+from ....model import Array, InputError
+from ....model.shape.rings import Ring, along_side, perimeter, signed_area
+from ....model.shape.valid import MAX_CORNERS, place_text
 from .entities import Chain
 
-# Of the drawing's size.
+# Of the drawing's size: the largest gap that is closed, and what is too small to be meant.
 LARGEST_GAP = 1e-3
+SPECK = 5e-5
+# Of the mean thickness. A larger gap may be the missing end of a wall.
+WIDEST_GAP = 0.1
 
 
 def closed_rings(chains: list[Chain]) -> tuple[list[Ring], float]:
@@ -21,14 +25,14 @@ def closed_rings(chains: list[Chain]) -> tuple[list[Ring], float]:
     if (count := sum(len(chain) - 1 for chain in chains)) > MAX_CORNERS:
         raise InputError("", f"the outline has {count:,} corners", f"Give at most {MAX_CORNERS:,}")
     size = math.hypot(*np.ptp([corner[:2] for chain in chains for corner in chain], axis=0))
-    chains = _distinct(chains, SAME_POINT * size) if size else []
+    chains = _distinct(_with_shared_corners(chains, SPECK * size), SPECK * size) if size else []
     if not chains:
         raise InputError("", "its lines have no length", "Draw the outline of the profile")
     ends = np.array([chain[end][:2] for chain in chains for end in (0, -1)])
     points = shapely.points(ends)
     partner: dict[int, int] = {}
-    largest = 0.0
-    for reach in (SAME_POINT * size, LARGEST_GAP * size):
+    largest = 0.0, 0, 0
+    for reach in (SPECK * size, LARGEST_GAP * size):
         loose = np.array([end for end in range(len(ends)) if end not in partner], int)
         pairs = loose[shapely.STRtree(points[loose]).query(points[loose], "dwithin", reach)]
         gaps = np.linalg.norm(ends[pairs[0]] - ends[pairs[1]], axis=1)
@@ -36,15 +40,45 @@ def closed_rings(chains: list[Chain]) -> tuple[list[Ring], float]:
             is_speck = first // 2 == second // 2 and len(chains[first // 2]) == 2
             if first != second and not is_speck and first not in partner and second not in partner:
                 partner |= {first: second, second: first}
-                largest = max(largest, gap)
+                largest = max(largest, (gap, first, second))
     if loose_ends := [end for end in range(len(ends)) if end not in partner]:
-        places = " and at ".join(place_text(*ends[end]) for end in loose_ends[:2])
-        raise InputError(
-            "",
-            f"the outline is open at {places}",
-            f"Close any gap of over {LARGEST_GAP * size:.2g}, and move other lines to another layer",
-        )
-    return _rings(chains, partner), largest
+        raise _open_at(ends[loose_ends[:2]], LARGEST_GAP * size)
+    rings = _rings(chains, partner)
+    areas = sorted(abs(signed_area(ring)) for ring in rings)
+    widest = WIDEST_GAP * 2 * abs(areas[-1] - sum(areas[:-1])) / sum(map(perimeter, rings))
+    gap, *of_gap = largest
+    if gap > max(widest, SPECK * size):
+        raise _open_at(ends[of_gap], widest)
+    return rings, gap
+
+
+def _open_at(places: Array, limit: float) -> InputError:
+    return InputError(
+        "",
+        "the outline is open at " + " and at ".join(place_text(*place) for place in places),
+        f"Close any gap of over {limit:.2g}, and remove any stray line or one that lies on another",
+    )
+
+
+def _with_shared_corners(chains: list[Chain], near: float) -> list[Chain]:
+    """Each straight side is cut where another chain ends on it, so that lines which overlap have like pieces."""
+    import shapely
+
+    ends = np.array([chain[end][:2] for chain in chains for end in (0, -1)])
+    tree = shapely.STRtree(shapely.points(ends))
+    found = []
+    for chain in chains:
+        corners = []
+        for start, end in pairwise(chain):
+            corners.append(start)
+            if not start[2] and math.dist(start[:2], end[:2]) > 4 * near:
+                on_side = ends[tree.query(shapely.LineString([start[:2], end[:2]]), "dwithin", near)].tolist()
+                inner = [
+                    at for at in on_side if min(math.dist(at, start[:2]), math.dist(at, end[:2])) > 2 * near
+                ]
+                corners += [(y, z, 0.0) for y, z in sorted(inner, key=partial(math.dist, start[:2]))]
+        found.append((*corners, chain[-1]))
+    return found
 
 
 def _distinct(chains: list[Chain], near: float) -> list[Chain]:

@@ -37,7 +37,10 @@ def loose(space, gap=0.0):
     # A mirrored arc has its own x axis the other way.
     space.add_arc((-18, 18), 8, 270, 360, dxfattribs={"extrusion": (0, 0, -1)})
     space.add_ellipse((6, 6), (0, 3), 1)
-    space.add_line((3, 3), (3, 3))
+    space.add_line((-9e4, 3), (-9e4, 3))
+    space.add_arc((5, 50), 2, 40, 40)
+    space.add_line((20, 0, 1e-4), (45, 0))
+    space.add_line((0, 100), (0.001, 100.002))
 
 
 def splines(space):
@@ -63,12 +66,15 @@ def with_notes(space):
     space.add_hatch().paths.add_polyline_path(CORNERS)
     space.doc.layers.add("old").freeze()
     space.add_line((0, 0), (500, 0), {"layer": "old"})
+    space.doc.blocks.new("hole").add_circle((0, 0), 2, {"layer": "Profile"})
+    space.add_blockref("hole", (5, 50), {"layer": "old"})
 
 
 @pytest.fixture
 def drawing(tmp_path):
     def save(*steps, units=4, version="R2010", **options):
         document = ezdxf.new(version, units=units)
+        document.linetypes.add("VERDECKT", [0.3, 0.2, -0.1])
         for step in steps:
             step(document.modelspace())
         document.saveas(tmp_path / "die.dxf", **options)
@@ -107,7 +113,36 @@ def test_small_gaps_are_closed_without_changing_a_wall_and_warned_of(drawing):
 def test_the_drawings_unit_is_converted(drawing, stated, options, scale):
     section = ob.read_dxf(drawing(polyline, units=stated), GFRP, **options)
     assert pytest.approx(AREA * scale**2, rel=1e-4) == section.properties.A
-    assert bool(section.solid.doubts) == (stated == 0)
+    # A section of 2.54 m is doubtful too.
+    assert bool(section.solid.doubts) == (stated in (0, 1))
+
+
+@pytest.mark.parametrize("form", ["fit points", "repeated fit points", "unclamped"])
+def test_a_closed_spline_is_smooth_all_round(drawing, form):
+    points = [(20 * math.cos(i * math.pi / 12), 20 * math.sin(i * math.pi / 12)) for i in range(25)]
+
+    def spline(space):
+        if form == "unclamped":
+            space.add_spline().set_closed(points[:24])
+        else:
+            space.add_spline(points[: 24 + (form != "fit points")]).closed = True
+
+    # A uniform cubic B-spline lies inside its frame.
+    radius = 20 * (2 + math.cos(math.pi / 12)) / 3 if form == "unclamped" else 20
+    assert pytest.approx(math.pi * radius**2, rel=3e-4) == ob.read_dxf(drawing(spline), GFRP).properties.A
+
+
+OTHER_LAYER = {"layer": "other"}
+WIDE = OTHER_LAYER | {"const_width": 0.2}
+
+
+def dashed_block(space):
+    space.doc.blocks.new("hole").add_circle((0, 0), 2, {"linetype": "BYBLOCK"})
+    space.add_blockref("hole", (5, 50), {"linetype": "VERDECKT"})
+
+
+def thin_wall_with_no_end(space):
+    space.add_lwpolyline([(0, 0), (2000, 0), (2000, 40), (1999, 40), (1999, 1), (0, 1)])
 
 
 def frame(space, layer="0"):
@@ -124,6 +159,8 @@ def frame(space, layer="0"):
         ([polyline, lambda space: space.add_circle((200, 0), 5)], None, "(205, 0) is not inside"),
         ([polyline, lambda space: space.add_circle((5, 50), 8)], None, "touch or cross at"),
         ([polyline, frame], None, "inside a void"),
+        ([lambda space: space.add_lwpolyline(CORNERS, "xyb", close=True), frame], None, "a frame round it"),
+        ([thin_wall_with_no_end], None, "open at (0, "),
         ([polyline, lambda space: frame(space, "A3")], None, "layers '0', 'A3'"),
         ([with_notes], "profil", "Did you mean 'Profile'?"),
         ([polyline, lambda space: space.add_3dface([(0, 0), (1, 0), (1, 1)])], None, "a 3DFACE object"),
@@ -146,7 +183,20 @@ def test_a_drawing_that_is_not_one_clear_outline_is_refused(drawing, steps, laye
 @pytest.mark.parametrize(
     ("steps", "words"),
     [
-        ([lambda space: space.add_lwpolyline(CORNERS, "xyb", close=True), frame], "frame"),
+        ([lambda space: space.add_circle((50, 50), 20), frame], "frame"),
+        ([polyline, lambda space: space.add_circle((5, 50), 2, {"linetype": "VERDECKT"})], "dashed"),
+        ([polyline, dashed_block], "dashed"),
+        (
+            [polyline, lambda space: space.add_lwpolyline([(2, 40), (8, 50)], dxfattribs=WIDE)],
+            "If they are voids",
+        ),
+        (
+            [
+                lambda space: space.add_circle((0, 0), 20),
+                lambda space: space.add_circle((0, 0), 24, OTHER_LAYER),
+            ],
+            "close round",
+        ),
         ([polyline, lambda space: space.add_circle((5, 50), 2, {"layer": "holes"})], "If they are voids"),
         ([polyline, lambda space: space.add_circle((5, 50), 2, {"linetype": "HIDDEN"})], "dashed"),
     ],
@@ -183,7 +233,7 @@ def test_a_case_and_a_sweep_find_the_drawing_beside_themselves(command, tmp_path
         ("C 200x60x8/10, R=5 ro0", (200, 10, 5, 0)),
         ("L 100x8r7ro2.5", (100, 8, 7, 2.5)),
         ("I 8x8x3/8 in r1/2", (203.2, 9.525, 12.7, None)),
-        ("I 8x8x3/8 r1/2 in", (203.2, 9.525, 12.7, None)),
+        ("I 200x200x10 r12 mm", (200, 10, 12, None)),
         ("T 10x10x1 cm r5 mm", (100, 10, 5, None)),
     ],
 )
@@ -198,6 +248,8 @@ def test_a_designation_takes_radii(write, size, expected):
     ("keys", "words"),
     [
         ('size = "I 200x200x10 r10 r5"', "given twice"),
+        ('size = "I 200x200x10 r0.25in"', "unit of the radius alone"),
+        ('size = "C 200x60x10 r1cm ro0"', "unit of the radius alone"),
         ('size = "I 200x200x10 r10"\nradius = 5', "differs"),
         ('size = "I 200x200x10 ro5"', "outer_radius"),
         ('size = "I 200x200x10"\njunction_material = "resin"', "junction_material"),
@@ -213,6 +265,20 @@ def test_a_designation_takes_radii(write, size, expected):
 )
 def test_keys_that_do_not_fit_a_true_shape_are_refused(command, write, keys, words):
     assert command("solve", write("a.toml", f"{MATERIAL}[section]\n{keys}\n[load]\nN = 1")).refuses(words)
+
+
+@pytest.mark.parametrize(
+    ("row", "radius"),
+    [
+        ({"section": "I 200x200x10 r10", "h": 200, "b": 200, "t": 10}, 10),
+        ({"size [cm]": "I 20x20x1 r1"}, 10),
+        ({"size [mm]": "I 200x200x10 r1cm"}, 10),
+        ({"size": "I 200x200x10", "radius": 4}, 4),
+    ],
+)
+def test_a_sweep_keeps_the_radius(row, radius):
+    [found] = ob.sweep([row], {"material": {"preset": "E23"}}, workers=1)
+    assert found["A [mm^2]"] == pytest.approx(5800 + (4 - math.pi) * radius**2, rel=1e-5)
 
 
 def test_a_junction_test_sets_the_spring_or_warns(write):

@@ -54,6 +54,20 @@ def test_the_traced_walls_are_those_that_were_drawn(name):
         )
 
 
+@pytest.mark.parametrize(
+    ("build", "h", "b", "t"),
+    [(ob.angle, 100, 100, 8), (ob.angle, 150, 40, 3), (ob.tee, 100, 100, 10), (ob.channel, 50, 50, 8)],
+)
+@pytest.mark.parametrize("angle", [0, 2.0])
+def test_square_tips_are_not_held_as_junctions(build, h, b, t, angle):
+    """These curves have no local minimum, so the local load is found with the traced junctions held."""
+    section = build(h, b, t=t, material=GFRP)
+    expected = ob.fsm.solve(section, N, theory="solid", curve=False).local
+    assert ob.fsm.solve(drawn(section, angle), N, curve=False).local.factor == pytest.approx(
+        expected.factor, rel=0.03
+    )
+
+
 def test_many_short_sides_on_a_circle_are_that_circle():
     def ring(radius):
         return radius * np.column_stack([np.cos(at := np.linspace(0, math.tau, 721)), np.sin(at)])
@@ -78,6 +92,7 @@ def test_a_mode_quotes_the_stress_at_the_outside():
             "points: the outline crosses or touches itself at (50, 50)",
         ),
         ([(0, 0), (50, 0), (100, 0)], [], "points: the outline crosses"),
+        ([(0, 0), (60, 0, -0.41421356), (0, 60)], [], "a cusp at (60, 0)"),
         ([(0, 0), (1, 1)], [], "points: this encloses nothing"),
         ([(0, 0), (1, 0), (1, math.nan)], [], "points[3]"),
         ([(0, 0), (1, 0), (1,)], [], "points[3]"),
