@@ -16,11 +16,9 @@ from ..model.design import TABULATED
 from ..model.section.geometry import Point
 from ..model.section.properties import Moments, line_moments
 from ..model.section.solid import WARPING_NOISE, without_noise
+from ..model.solid.shear_stress import peak_shear
 from ..model.stress import Stress, shear_stress, wall_areas
 from .plates import OutOfScope
-
-# In a rectangular bar, the area that carries the peak shear stress over that which gives its stiffness.
-BAR_PEAK = 0.8
 
 
 @checked_arguments
@@ -107,7 +105,7 @@ class Beam(Frozen):
             )
         W_y, W_z = _section_moduli(section, Moments(values["I_z"], values["I_yz"], values["I_y"]))
         if section.solid:
-            (A_vy, A_vz), shear_ratio = _true_shear(section, given, is_flat=is_flat)
+            (A_vy, A_vz), shear_ratio = _true_shear(section, given)
             wagner_y, wagner_z = _true_wagner(section)
         else:
             A_vy, A_vz = _shear_areas(section)
@@ -242,17 +240,17 @@ def _true_wagner(section: Section) -> tuple[float, float]:
     return without_noise(under_M_y, noise), without_noise(under_M_z, noise)
 
 
-def _true_shear(section: Section, given: Mapping[str, float], *, is_flat: bool) -> tuple[Point, Point]:
-    """The shear areas, which also serve for strength and so are never above those of the walls; and `shear_ratio`."""
+def _true_shear(section: Section, given: Mapping[str, float]) -> tuple[Point, Point]:
+    """The shear areas and `shear_ratio`. The areas serve for strength too, so a thin place lowers them."""
     properties = section.properties
-    assert properties.A_vy and properties.A_vz
+    assert section.solid and properties.A_vy and properties.A_vz
     by_energy = np.array([properties.A_vy, properties.A_vz])
-    areas = BAR_PEAK * by_energy if is_flat else np.minimum(by_energy, _shear_areas(section))
-    ratios = by_energy / areas
-    if not is_flat:
-        ratios = np.where(["A_vy" in given, "A_vz" in given], _shear_ratios(section), ratios)
+    if section.profile and not section.profile.outer_radius:
+        areas = np.minimum(by_energy, _shear_areas(section))
     else:
-        ratios[["A_vy" in given, "A_vz" in given]] = 1
+        areas = np.minimum(by_energy, np.reciprocal(peak_shear(section.solid).of_forces))
+    of_walls = (1, 1) if section.is_outline else _shear_ratios(section)
+    ratios = np.where(["A_vy" in given, "A_vz" in given], of_walls, by_energy / areas)
     return (areas.item(0), areas.item(1)), (ratios.item(0), ratios.item(1))
 
 

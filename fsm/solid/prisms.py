@@ -10,6 +10,7 @@ import numpy as np
 from ...model import Analysis, Array, InputError, Load, Section, Surface
 from ...model.base.frozen import cached_property
 from ...model.section.solid import Solid
+from ...model.shape.mesh import TOO_LARGE
 from ...model.shape.polynomials import MAX_DEGREE, to_quadratic
 from ...model.stress import Stress, axial_strain
 from ...modes.constrained import holding_directions
@@ -22,7 +23,7 @@ from .unknowns import Layout, Unknowns, V
 
 FIRST_DEGREE = 3
 # Of one level's Cholesky factor: its entries, and the changes that factorising makes.
-MAX_COST = (3_000_000, 80_000_000)
+MAX_COST = (5_000_000, 180_000_000)
 # Holds a junction line, in units of the largest E_T.
 HOLDING = 100.0
 
@@ -173,7 +174,7 @@ def solid_model(section: Section, load: Load, analysis: Analysis) -> SolidModel:
         raise InputError(
             "section",
             f"its {len(mesh.corners):,} triangles are too closely coupled to be solved within the limit",
-            "Remove small details such as grooves and ribs, or describe it by walls",
+            TOO_LARGE,
         )
     return model
 

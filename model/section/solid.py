@@ -67,20 +67,6 @@ class Solid:
         return np.concatenate([flattened(region.ring) for region in self.regions])
 
     @cached_property
-    def thickest(self) -> float:
-        """The diameter of the largest circle that fits inside."""
-        import shapely
-
-        shape = shapely.union_all(
-            [
-                shapely.Polygon(flattened(region.ring), list(map(flattened, region.voids)))
-                for region in self.regions
-            ],
-            grid_size=1e-7 * np.ptp(self.outside, axis=0).max(),
-        )
-        return float(2 * shapely.maximum_inscribed_circle(shape, 1e-3 * shape.area / shape.length).length)
-
-    @cached_property
     def _layers(self) -> Array:
         if all(map(_is_same_across, self.materials)):
             return np.ones((len(self.mesh.corners), 1), complex)

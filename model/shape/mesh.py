@@ -25,6 +25,7 @@ BLUNTEST = math.radians(140)
 CURVED_SHARE = 0.5
 INNER_SLACK = 1.5
 MAX_PASSES = 60
+TOO_LARGE = "Round its sharp inside corners, remove small grooves and ribs, or describe it by walls"
 
 
 class _Boundaries(NamedTuple):
@@ -94,7 +95,7 @@ def _check_count(count: int) -> None:
         raise InputError(
             "section",
             f"the outline needs more than {MAX_TRIANGLES:,} triangles, which is the limit",
-            "Remove small details such as grooves and ribs, or describe it by walls",
+            TOO_LARGE,
         )
 
 

@@ -7,7 +7,7 @@ next corner: positive where that arc turns from y towards z, and zero for a stra
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,14 @@ class Region(NamedTuple):
     @property
     def rings(self) -> tuple[Ring, ...]:
         return (self.ring, *self.voids)
+
+
+def region_of(polygon: Any, material: int = 0) -> Region:
+    """From one of Shapely's."""
+    ring, *voids = (
+        tuple((y, z, 0.0) for y, z in each.coords[:-1]) for each in (polygon.exterior, *polygon.interiors)
+    )
+    return Region(ring, tuple(voids), material)
 
 
 def sides(ring: Sequence[Corner]) -> Iterator[tuple[Corner, Corner]]:

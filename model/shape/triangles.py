@@ -27,6 +27,7 @@ class Probe(NamedTuple):
 
     triangle: Array  # [point]
     weights: Array  # [point, function]
+    gradients: Array  # [point, (y, z), function]
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,8 +120,9 @@ class Triangles:
         shape = functions_at(2, places)
         mapped = _mapped(shape.values, shape.slopes, self._shape[triangle])
         functions: Functions = functions_at(degree, places)
-        beyond = np.einsum("pa,pab,pbf->pf", points - mapped.points, mapped.inverse, functions.slopes)
-        return Probe(triangle, functions.values + beyond)
+        gradients = mapped.inverse @ functions.slopes
+        beyond = np.einsum("pa,paf->pf", points - mapped.points, gradients)
+        return Probe(triangle, functions.values + beyond, gradients)
 
     def _locate(self, points: Array) -> tuple[Array, Array]:
         """The nearest triangle to each point, taken as straight, and the place in it."""

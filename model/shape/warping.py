@@ -24,6 +24,7 @@ class Rigidities(NamedTuple):
     shear_centre: Array
     shear: Array  # along y, along z
     wagner: Array  # ∫(y, z)·r², with r from the shear centre
+    fields: Array  # [function, 3]: the warping under a unit twist, and under a unit force along y and along z
 
 
 def solve_assembled(numbers: Array, matrices: Array, loads: Array, held: list[int]) -> Array:
@@ -89,4 +90,5 @@ def rigidities(mesh: Triangles, E: Array, G: Array) -> Rigidities:
         shear_centre=centroid + offset,
         shear=1 / (solved[:, 1:] * loads[:, 1:]).sum(axis=0),
         wagner=np.einsum("tp,tpa->a", stiffness * ((arm - offset) ** 2).sum(axis=2), arm),
+        fields=solved,
     )

@@ -11,7 +11,7 @@ from ..section.section import Profile, Section
 from ..section.shapes import SHAPES
 from ..section.solid import Solid
 from ..shape.pieces import flat
-from ..shape.rings import Region, Ring, merged
+from ..shape.rings import Region, merged, region_of
 
 # In thicknesses: how far an arc may stray from the facets that it replaces, and how far a mitre may stand out.
 FACET_TOLERANCE = 0.03
@@ -84,7 +84,7 @@ def _filled(section: Section) -> tuple[Region, ...]:
     ]
     if len(shapes) == 1:
         [shape] = shapes
-        rings = [merged(ring, FACET_TOLERANCE * geometry.t.min()) for ring in _rings(shape)]
+        rings = [merged(ring, FACET_TOLERANCE * geometry.t.min()) for ring in region_of(shape).rings]
         return (Region(rings[0], tuple(rings[1:])),)
     regions = []
     borders = shapely.union_all(shapely.boundary(shapes), grid_size=100 * grid)
@@ -92,15 +92,8 @@ def _filled(section: Section) -> tuple[Region, ...]:
         inside = face.representative_point()
         material = next((number for number, shape in enumerate(shapes) if shape.contains(inside)), None)
         if material is not None:
-            ring, *voids = _rings(face)
-            regions.append(Region(ring, tuple(voids), material))
+            regions.append(region_of(face, material))
     return tuple(regions)
-
-
-def _rings(polygon: Any) -> list[Ring]:
-    return [
-        tuple((y, z, 0.0) for y, z in ring.coords[:-1]) for ring in (polygon.exterior, *polygon.interiors)
-    ]
 
 
 def _mitre(section: Section, node: int) -> list[tuple[float, float]]:

@@ -12,7 +12,7 @@ import numpy as np
 from ..base.frozen import Array
 from ..section.fillets import Joint
 from ..section.laminate import plate_matrices
-from ..section.material import SHEAR_CORRECTION, Material
+from ..section.material import Material
 from ..section.section import Section, Wall
 from ..shape.pieces import Zone
 from .zone import ZoneStiffness, bending_stiffness, joint_stiffness
@@ -58,12 +58,17 @@ def joint_stubs(section: Section, joint: Joint) -> tuple[Stub, Stub]:
     # A given spring is counted from plain walls on their centre lines.
     flexibility_ratio = np.ones(widths.shape) if is_sprung else _flexibilities(zone, flexible) / flexible
     torsion_ratio = zone.torsional / (count * plain([4 * wall.plate.D[2, 2] for wall in walls])).sum()
+    # A very soft zone takes more torsion from the walls beside it than it has itself.
+    torsion_ratio = max(torsion_ratio, LEAST_AREA)
     ratios = np.dstack([area_ratio, bending_ratio, flexibility_ratio]).tolist()
     flange, web = (
         Stub(
-            path, [_facet(wall, area, bending, giving, torsion_ratio) for area, bending, giving in of_facets]
+            path,
+            [_facet(wall, own, area, bending, giving, torsion_ratio) for area, bending, giving in of_facets],
         )
-        for wall, path, of_facets in zip(walls, points, ratios, strict=True)
+        for wall, own, path, of_facets in zip(
+            walls, (joint.flange_material, joint.web_material), points, ratios, strict=True
+        )
     )
     return flange, web
 
@@ -138,18 +143,20 @@ def _flexibilities(zone: ZoneStiffness, plain: Array) -> Array:
 
 
 def _facet(
-    wall: Wall, area: float, bending: float, flexibility: float, torsion: float
+    wall: Wall, own: Material, area: float, bending: float, flexibility: float, torsion: float
 ) -> tuple[float, Material]:
     """From ratios to the plain wall. It is never thinner than that, and never more highly stressed."""
-    A, D, (shear_along, shear_across) = wall.plate
+    A, D, _ = wall.plate
     thickening = max(area, 1)
-    stretching = np.sqrt([area, thickening, thickening])
+    stretching = np.sqrt(
+        [area, thickening * own.E_T / wall.material.E_T, thickening * own.G_LT / wall.material.G_LT]
+    )
     coupling = D[0, 1] * min(1, bending, 1 / flexibility)
     t = thickening * wall.t
     return t, plate_matrices(
         stretching[:, None] * A * stretching,
         [[D[0, 0] * bending, coupling, 0], [coupling, D[1, 1] / flexibility, 0], [0, 0, D[2, 2] * torsion]],
         t,
-        G_LZ=STIFF_SHEAR * shear_along / (SHEAR_CORRECTION * t),
-        G_TZ=shear_across / (SHEAR_CORRECTION * wall.t) / min(flexibility, 1),
+        G_LZ=STIFF_SHEAR * wall.material.transverse_shear_moduli[0],
+        G_TZ=own.transverse_shear_moduli[1] / min(flexibility, 1),
     )

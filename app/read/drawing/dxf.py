@@ -19,7 +19,7 @@ from ....model.base.units import UnitSystem, unit_system
 from ....model.shape.rings import Region, Ring, flattened, perimeter, signed_area
 from ....model.shape.valid import checked_region, polygon
 from ....model.solid.outline import drawn_section
-from .entities import Layer, read_layers
+from .entities import Layer, flattened_chain, read_layers
 from .loops import closed_rings
 
 MAX_DRAWING_MB = 20
@@ -192,7 +192,7 @@ def _other_lines(region: Region, others: list[Layer]) -> Iterator[str]:
     material = outside.difference(shapely.union_all([polygon(void) for void in region.voids]))
     shapely.prepare(material)
     for layer in others:
-        lines = [shapely.LineString([corner[:2] for corner in chain]) for chain in layer.chains]
+        lines = [shapely.LineString(flattened_chain(chain)) for chain in layer.chains]
         if any(material.contains(line) for line in lines):
             yield f"Lines on layer {layer.name!r} lie inside the material. If they are voids, move them to its layer."
         elif lines and not region.voids:

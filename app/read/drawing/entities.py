@@ -137,6 +137,7 @@ def _chain(entity: Any, matrix: Any) -> Chain | None:
     first, second = (complex(*matrix.transform_direction(axis).xyz[:2]) for axis in ((1, 0, 0), (0, 1, 0)))
     handedness = math.copysign(1, (second * first.conjugate()).imag)
     if abs(second - 1j * handedness * first) > 1e-9 * abs(first):
+        # An arc that is stretched unevenly is one no longer.
         corners = _without_arcs(corners)
     if not corners:
         return ()
@@ -207,8 +208,11 @@ def _between(knots: Array) -> Array:
     return np.asarray(np.interp(steps, np.arange(len(knots)), knots))
 
 
+def flattened_chain(chain: Chain) -> list[tuple[float, ...]]:
+    return [corner[:2] for corner in _without_arcs([(y, z, 0, bulge) for y, z, bulge in chain])]
+
+
 def _without_arcs(corners: list[tuple[float, ...]]) -> list[tuple[float, ...]]:
-    """For a block that is stretched unevenly."""
     found: list[tuple[float, ...]] = []
     for (x, y, z, bulge), following in pairwise(corners):
         count = math.ceil(math.degrees(4 * math.atan(abs(bulge))))

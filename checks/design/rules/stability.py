@@ -122,7 +122,11 @@ class Stability:
             return self._from_test(letter, tested, dimension, working)
         found = [self.sources.find(Sought(action, kind, sign, bay), working) for kind in ("local", "global")]
         if found[0].value == math.inf:
-            raise InputError("design", f"the solver found no local mode under {action}", "Give local_stress")
+            raise InputError(
+                "design",
+                f"the solver found no local mode under {action}",
+                "Give local_stress; for a bar, its strength",
+            )
         can_tip = found[1].value < math.inf
         curve = buckling_curve(self.situation, action, can_tip)
         gamma = working.take("gamma", curve.gamma)

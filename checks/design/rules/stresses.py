@@ -137,7 +137,7 @@ def shear_of_forces(working: Working, situation: Situation) -> float:
     V_y = abs(situation.V_y)
     V_z = situation.V_z
     section = situation.given_section
-    if V_y and V_z and situation.shape not in SEPARATE_WALLS:
+    if V_y and V_z and situation.shape not in SEPARATE_WALLS and not section.solid:
         peak = max(Stress(np.zeros(0), shear_stress(section, V_y, sign * V_z)).peak_shear for sign in (1, -1))
         return working.take("tau_V", peak, STRESS, "the peak of both shear flows together")
     terms = {}
@@ -145,6 +145,8 @@ def shear_of_forces(working: Working, situation: Situation) -> float:
         if force:
             area = working.take(f"A_v{axis}", getattr(situation.sizes, f"A_v{axis}"), AREA)
             terms[f"V_{axis}/A_v{axis}"] = working.take(f"V_{axis}", force, FORCE) / area
+    if situation.shape not in SEPARATE_WALLS:
+        return working.derive("tau_V", " + ".join(terms), sum(terms.values()), STRESS)
     formula = f"max({', '.join(terms)})" if len(terms) > 1 else next(iter(terms))
     return working.derive("tau_V", formula, max(terms.values()), STRESS)
 

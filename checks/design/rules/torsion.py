@@ -17,6 +17,7 @@ from ....model.base.units import (
     WARPING_CONSTANT,
 )
 from ....model.section.geometry import cross
+from ....model.solid.shear_stress import peak_shear
 from ....model.stress import Stress, balancing_shear
 from ...beam import Beam
 from ..basis.diagram import FREE, GUIDED
@@ -97,9 +98,10 @@ def _lever(section: Section, working: Working) -> float:
     if section.solid is None:
         lever = float((_modulus_ratios(section) * section.geometry.t + _cell_stress(section)).max())
         return working.take("t", lever, LENGTH, f"the thickness{in_cells}" if in_cells else None)
-    # Fillets raise J, but they raise the stress in the junction too, and leave the flow round a cell as it is.
-    of_cells = _cell_stress(section).max() * max(1, section.properties.J / section.line_properties.J)
-    diameter = section.solid.thickest
+    # Fillets raise J, but they raise the stress in the junction too.
+    peak = peak_shear(section.solid)
+    of_cells = peak.of_torque * section.properties.J if section.properties.cells else 0.0
+    diameter = peak.thickest
     # Roark's allowance for a section that the circle all but fills.
     filled = (math.pi * diameter**2 / (4 * section.properties.A)) ** 2
     thickness = diameter * (1 + 0.15 * filled) / (1 + filled)

@@ -119,7 +119,7 @@ def test_the_drawings_unit_is_converted(drawing, stated, options, scale):
 
 @pytest.mark.parametrize("form", ["fit points", "repeated fit points", "unclamped"])
 def test_a_closed_spline_is_smooth_all_round(drawing, form):
-    points = [(20 * math.cos(i * math.pi / 12), 20 * math.sin(i * math.pi / 12)) for i in range(25)]
+    points = [(20 * math.cos(i * math.pi / 12), 20 * math.sin(i * math.pi / 12), 0) for i in range(25)]
 
     def spline(space):
         if form == "unclamped":
