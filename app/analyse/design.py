@@ -4,6 +4,8 @@ import dataclasses
 import math
 from functools import lru_cache, partial
 
+import numpy as np
+
 from ...checks.design import Verification
 from ...checks.design.basis.usage import Usage
 from ...checks.design.critical_loads.solved import LONG_ENOUGH, Factors
@@ -95,6 +97,12 @@ def _solve(
         factors = solve(model, theory="thick")
         return factors._replace(warnings=(BY_PLATES, *factors.warnings))
     lines = dataclasses.replace(section, solid=None)
+    if np.linalg.matrix_rank(lines.geometry.tangent, tol=0.02) < 2 and not load.V_z:
+        raise InputError(
+            "design.loading",
+            "a solid takes a uniform moment on pinned ends alone, and this outline has no flanges to solve as plates",
+            'Give loading = "uniform" and the effective lengths, which is on the safe side',
+        )
     factors = solve(dataclasses.replace(member, section=lines) if member else lines, theory="thick")
     ratios = {
         key: getattr(lines.properties, key) / getattr(section.properties, key) for key in ("A", "I_2", "J")

@@ -73,7 +73,7 @@ def plate_warnings(section: Section) -> tuple[str, ...]:
             if joint.reach(wall) > LARGE_ZONE * section.geometry.lines[wall].width:
                 return (
                     f"A junction takes over a third of wall {section.walls[wall].name}, so plates may give loads "
-                    'some 8% too low. Check with theory = "solid".',
+                    'some 8% too high or too low. Check with theory = "solid".',
                 )
     return ()
 

@@ -110,6 +110,9 @@ def _bearing(situation: Situation) -> Checks:
         raise InputError(
             "design.F_Ed", "this section has no named web", "Remove it, and solve the patch load with shells"
         )
+    if situation.given_section.is_outline:
+        situation.remarks.leave_out("web_bearing", "an outline has no named web")
+        return
     if profile is None or not has_web or not design.bearing:
         reason = "the point load's bearing is not given" if has_web else "this section has no named web"
         situation.remarks.not_checked["web_bearing"] = reason

@@ -111,6 +111,14 @@ def test_loads_that_a_solid_cannot_take_come_from_plates_with_a_warning():
     )
 
 
+def test_what_an_outline_cannot_be_checked_for_is_said():
+    found = verified(grooved_box(), 500, M_y_Ed=1e5, loading="point", bearing=50, critical_loads="solid")
+    assert any("web_bearing" in warning for warning in found.warnings)
+    bar = ob.outline([(0, 0), (8, 0), (8, 60), (0, 60)], STRONG)
+    with pytest.raises(ob.InputError, match="no flanges"):
+        verified(bar, M_y_Ed=1e3, loading="distributed", local_stress=200, critical_loads="solid")
+
+
 @pytest.mark.parametrize(("source", "words"), [("formula", 'Use "solid"'), ("fem", "shells cannot")])
 def test_an_outline_needs_the_solid(source, words):
     with pytest.raises(ob.InputError, match=words):

@@ -215,6 +215,7 @@ LAMINATE = ob.laminate([ob.Ply(GFRP, 10)])
         ({}, {}, ob.Load(points=[ob.PointLoad(500, 1)]), "load"),
         ({"junction_stiffness": 5000}, {}, N, "section"),
         ({"links": [ob.restraint("top", "y")]}, {}, N, "section"),
+        ({"t": 0.1}, {}, N, "section"),
         ({"material": LAMINATE}, {}, N, "material"),
         ({"material": dataclasses.replace(GFRP, E_T_flex=5000)}, {}, N, "material.E_T_flex"),
         ({"material": dataclasses.replace(GFRP, nu_TZ=1.2)}, {}, N, "material"),

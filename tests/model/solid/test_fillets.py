@@ -73,6 +73,25 @@ def test_strips_come_within_three_per_cent_of_the_solid(seed):
     assert errors and max(errors.values()) < 0.03 and min(errors.values()) > (-0.09 if warns else -0.03)
 
 
+@pytest.mark.parametrize(("name", "radius"), [("I", 0), ("I", 3), ("box", 5)])
+def test_strips_take_a_very_soft_junction(name, radius):
+    section = shape(name, radius=radius, junction_material=RESIN)
+    strips, solid = (
+        ob.fsm.solve(section, N, theory=theory, curve=False).local for theory in ("thin", "solid")
+    )
+    assert strips.factor == pytest.approx(solid.factor, rel=0.03)
+
+
+def test_small_fillets_leave_a_stiffened_and_braced_beam_as_it_was():
+    features = {"stiffeners": [ob.Stiffener(600, 6)], "braces": [ob.Brace(600, "lateral", "top")]}
+    load = ob.Load(points=[ob.PointLoad(600, 1000)])
+    sharp, filleted = (
+        ob.fem.solve(ob.Member(shape("C", **radii), 1200, **features), load, theory="thick", each_kind=False)
+        for radii in ({}, {"radius": 0.5, "outer_radius": 0})
+    )
+    assert filleted.critical.factor == pytest.approx(sharp.critical.factor, rel=0.03)
+
+
 def test_a_square_heel_on_a_narrow_flange_is_within_one_per_cent():
     section = ob.channel(200, 60, t=10, radius=10, outer_radius=0, material=GFRP)
     # By three-dimensional elasticity on six-node triangles, outside this program.
