@@ -57,6 +57,7 @@ def lowest_eigenpairs(
     space = Subspace(problem, max(8 * search.block, 40), start.dtype)
     space.extend(start)
     margin = CERTIFIED
+    earlier: Array = np.empty(0)
     for _ in range(MAX_STEPS):
         if space.count + search.block > len(space.basis):
             space.shrink(3 * search.block)
@@ -71,7 +72,12 @@ def lowest_eigenpairs(
 
         search.steps_at_shift += 1
         is_slow = search.steps_at_shift >= STEPS_PER_SHIFT
-        if not len(unconverged) and (found == count or is_slow):
+        # Round-off can hold a residual up after its root has settled. The pivots are the proof in any case.
+        is_settled = is_slow and found == len(earlier) > 0 and errors.max() < LOOSE_RESIDUAL_TOL
+        is_settled = is_settled and np.allclose(eigenvalues, earlier, rtol=RESIDUAL_TOL, atol=0)
+        if is_slow:
+            earlier = eigenvalues
+        if is_settled or (not len(unconverged) and (found == count or is_slow)):
             if search.certify(eigenvalues, margin):
                 return eigenvalues, space.vectors(coordinates).T
             space.extend(search.random_block())

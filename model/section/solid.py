@@ -21,6 +21,8 @@ from .properties import Properties
 
 USUAL_NU_TZ = 0.3
 STIFFEST_SHEAR = 10.0
+# The size over the mean thickness. Past this, round-off hides the bending of the walls in long waves.
+MAX_SLENDERNESS = 600
 # A mesh is never quite symmetric. Under these shares of the size, a position and a warping result are its noise.
 POSITION_NOISE = 1e-5
 WARPING_NOISE = 2e-4
@@ -94,6 +96,14 @@ class Solid:
     @cached_property
     def rigidities(self) -> Rigidities:
         return rigidities(self.mesh, self.moduli, self.elasticity().shear)
+
+
+def too_thin() -> InputError:
+    return InputError(
+        "section",
+        f"it is over {MAX_SLENDERNESS} thicknesses across, which is the limit for a solid",
+        "Describe it by walls, which are exact when they are so thin",
+    )
 
 
 def normal_stiffness(material: Material) -> Array:

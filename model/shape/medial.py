@@ -22,13 +22,11 @@ def medial_axis(region: Region) -> tuple[list[complex], list[float], Graph]:
     import shapely
 
     points, loops = _dense_boundary(region)
-    mesh = triangulate(points, [loops])
-    if mesh is None:
-        return [], [], {}
+    triangles = _delaunay(points, loops)
     centres = []
     spacing = []
     owner: dict[tuple[int, int], int] = {}
-    for number, (a, b, c, _) in enumerate(mesh.triangles):
+    for number, (a, b, c) in enumerate(triangles):
         first = points[b] - points[a]
         ratio = (points[c] - points[a]) / first
         centres.append(points[a] + first * (ratio - abs(ratio) ** 2) / (2j * ratio.imag))
@@ -51,6 +49,28 @@ def medial_axis(region: Region) -> tuple[list[complex], list[float], Graph]:
             for other in graph.pop(node):
                 graph[other].discard(node)
     return centres, radii, graph
+
+
+def _delaunay(points: list[complex], loops: list[list[int]]) -> list[list[int]]:
+    """The triangles inside the loops. Dense points mostly need no constraints, which take far longer."""
+    import shapely
+    from scipy.spatial import Delaunay
+
+    places = np.column_stack([np.real(points), np.imag(points)])
+    shape = shapely.Polygon(places[loops[0]], [places[loop] for loop in loops[1:]])
+    every = Delaunay(places - places.mean(axis=0)).simplices
+    corners = np.array(points)[every]
+    middles = corners.mean(axis=1)
+    # Round-off leaves triangles of no height along a straight side.
+    has_height = ((corners[:, 2] - corners[:, 0]) / (corners[:, 1] - corners[:, 0])).imag > 1e-6
+    triangles: list[list[int]] = every[
+        has_height & shapely.contains_xy(shape, middles.real, middles.imag)
+    ].tolist()
+    edges = {edge for triangle in triangles for edge in pairwise([*triangle, triangle[0]])}
+    if all(edge in edges for loop in loops for edge in pairwise([*loop, loop[0]])):
+        return triangles
+    mesh = triangulate(points, [loops])
+    return [[a, b, c] for a, b, c, _ in mesh.triangles] if mesh else []
 
 
 def _dense_boundary(region: Region) -> tuple[list[complex], list[list[int]]]:

@@ -10,9 +10,9 @@ from ..base.errors import InputError
 from ..load import Load
 from ..member import Member
 from ..section.section import Section
+from ..section.solid import MAX_SLENDERNESS, too_thin
 
 BY_WALLS = 'Use walls with theory = "thick", which may have fillets'
-MAX_SLENDERNESS = 1000
 
 
 class Idealised(NamedTuple):
@@ -95,11 +95,7 @@ def solid_refusal(
         return InputError("section", "a solid must be in one piece", "Join its parts by walls")
     geometry = section.geometry
     if geometry.size > MAX_SLENDERNESS * np.average(geometry.t, weights=geometry.width):
-        return InputError(
-            "section",
-            f"it is over {MAX_SLENDERNESS:,} thicknesses across, which is the limit for a solid",
-            "Use walls, which are exact when they are so thin",
-        )
+        return too_thin()
     for material in section.materials:
         for key, own in (("E_L_flex", material.E_L), ("E_T_flex", material.E_T)):
             if getattr(material, key) not in (None, own):

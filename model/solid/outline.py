@@ -9,8 +9,8 @@ from ..base.arguments import checked_arguments
 from ..base.errors import InputError, finite
 from ..section.material import Material
 from ..section.section import MAX_WALLS, Section, Wall
-from ..section.solid import Solid
-from ..shape.rings import Region, Ring
+from ..section.solid import MAX_SLENDERNESS, Solid, too_thin
+from ..shape.rings import Region, Ring, perimeter
 from ..shape.skeleton import Skeleton, trace_skeleton
 from ..shape.valid import checked_region
 
@@ -71,6 +71,9 @@ def drawn_section(region: Region, material: Material, doubts: Sequence[str] = ()
     solid = Solid((region,), (material,), is_drawn=True, doubts=tuple(doubts))
     # Meshing comes first, since it refuses an outline that is too large.
     mesh = solid.mesh
+    size = float(np.ptp(solid.outside, axis=0).max())
+    if size > MAX_SLENDERNESS * 2 * mesh.weights.sum() / sum(map(perimeter, region.rings)):
+        raise too_thin()
     skeleton = trace_skeleton(region) or _one_wall(solid)
     if len(skeleton.walls) > MAX_WALLS:
         raise InputError(
@@ -78,7 +81,6 @@ def drawn_section(region: Region, material: Material, doubts: Sequence[str] = ()
             f"the outline has over {MAX_WALLS} walls",
             "Remove small details such as grooves and ribs",
         )
-    size = float(np.ptp(mesh.points, axis=0).max())
     nodes = {f"n{number}": (point.real, point.imag) for number, point in enumerate(skeleton.points, 1)}
     walls = [
         Wall((f"n{first + 1}", f"n{last + 1}"), min(max(t, 1e-4 * size), 0.9 * size), material)

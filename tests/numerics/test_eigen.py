@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from orthobuckle.numerics import eigen
 from orthobuckle.numerics.eigen import lowest_eigenpairs
 from orthobuckle.numerics.problem import SparseProblem
 from scipy import sparse
@@ -24,3 +25,17 @@ def test_none_is_missed_where_they_repeat_cluster_or_run_out(seed):
     max_factor = exact[0] * random.choice([0.5, 2, 1e3])
     factors, _ = lowest_eigenpairs(SparseProblem(K, G), count, max_factor)
     assert factors == pytest.approx(exact[exact < max_factor][:count], rel=1e-4)
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_roots_that_have_settled_are_certified_though_round_off_holds_their_residuals_up(monkeypatch, count):
+    estimate = eigen._Search.estimate
+
+    def blurred(search, space):
+        found = estimate(search, space)
+        return found._replace(errors=np.maximum(found.errors, 1e-4))
+
+    monkeypatch.setattr(eigen._Search, "estimate", blurred)
+    K = sparse.diags([-1, 2, -1], [-1, 0, 1], (200, 200), dtype=float)
+    factors, _ = lowest_eigenpairs(SparseProblem(K, sparse.eye(200)), count, 10)
+    assert factors == pytest.approx(2 - 2 * np.cos(np.pi * np.arange(1, count + 1) / 201), rel=1e-6)
