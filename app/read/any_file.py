@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...model import Case, MeshCase
 from ...model.base.arguments import checked_arguments
-from ...model.base.errors import within
+from ...model.base.errors import InputError, within
 from ...model.base.presenting import File
 from .case_file.case import Keys, build_case, look_up, read_keys
 
@@ -33,6 +33,10 @@ def read_case(path: File, *, converged: bool = False) -> Case | MeshCase:
 def read_changed(path: Path, change: Callable[[Keys], Keys] | None, converged: bool) -> Case | MeshCase:
     """`change` alters the keys before they are checked."""
     stored: tuple[tuple[float, float], ...] = ()
+    if path.suffix.lower() == ".dxf":
+        raise InputError(
+            str(path), "a drawing is no case", 'Name it in a case: shape = "outline" and file = "..."'
+        )
     if is_cufsm(path):
         from .cufsm.model import read_model
 

@@ -135,7 +135,10 @@ def _between(model: SectionModel, waves: Waves, place: int, steps: float, length
 
 def minimum_mode(builder: ModeBuilder, wave: HarmonicMode) -> Mode:
     # Only walls that bend across their width give a curve a minimum, so a twist about still lines is local.
-    return builder.mode(wave, kind="local" if builder.motion(wave).is_still_twist else None)
+    motion = builder.motion(wave)
+    # So is any other rigid motion of an outline, whose traced lines may miss how it bends.
+    is_local = motion.is_still_twist or (motion.family == "global" and builder.model.section.is_outline)
+    return builder.mode(wave, kind="local" if is_local else None)
 
 
 def signature_curve(builder: ModeBuilder, waves: Waves, minima: tuple[Mode, ...] | None = None) -> Signature:

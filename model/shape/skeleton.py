@@ -131,8 +131,10 @@ def _join_at_crossings(graph: Graph, centres: list[complex], radii: list[float])
                 is_on_curve = len(arms) < 3 and longest < 2 * SHORT * radius and not is_near_end(arms)
                 if is_on_curve or np.abs(places - crossing).max() > LARGEST_JUNCTION / 2 * radius:
                     continue
-                crossing = _crossing([(centres[node], centres[other]) for node, other in arms], crossing)
-                if np.abs(places - crossing).min() > FURTHEST_CROSSING * radius:
+                crossing, miss = _crossing(
+                    [(centres[node], centres[other]) for node, other in arms], crossing
+                )
+                if miss > radius or np.abs(places - crossing).min() > FURTHEST_CROSSING * radius:
                     continue
             kept = cluster[0]
             for node in cluster:
@@ -158,13 +160,17 @@ def _clusters(graph: Graph) -> list[list[int]]:
     return found
 
 
-def _crossing(lines: list[tuple[complex, complex]], near: complex) -> complex:
-    """The point nearest to all the lines. The longer count for more, and parallel ones leave it `near`."""
+def _crossing(lines: list[tuple[complex, complex]], near: complex) -> tuple[complex, float]:
+    """The point nearest to all the lines, and by how far it misses the furthest.
+
+    The longer count for more, and parallel ones leave it `near`.
+    """
     starts, ends = np.array(lines).T
     normals = 1j * (ends - starts) / np.sqrt(np.abs(ends - starts))
     rows = np.column_stack([normals.real, normals.imag])
     y, z = np.linalg.lstsq(rows, ((starts - near) * normals.conj()).real, rcond=0.05)[0]
-    return near + complex(y, z)
+    point = near + complex(y, z)
+    return point, float(np.abs(((point - starts) * normals.conj()).real / np.abs(normals)).max())
 
 
 def _straighten(graph: Graph, centres: list[complex], radii: list[float]) -> None:

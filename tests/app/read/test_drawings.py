@@ -216,6 +216,7 @@ def test_a_file_that_is_cut_short_is_refused(drawing, share):
 
 def test_a_case_and_a_sweep_find_the_drawing_beside_themselves(command, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "dies")
+    assert command("solve", "dies/bulb-tee.dxf").refuses('shape = "outline"')
     solved = command("solve", "dies/bulb-tee.toml", "--json").json
     [row] = ob.sweep(
         [{"length": 1200, "file": "my own note"}], tmp_path / "dies" / "bulb-tee.toml", workers=1

@@ -68,6 +68,16 @@ def test_square_tips_are_not_held_as_junctions(build, h, b, t, angle):
     )
 
 
+@pytest.mark.parametrize("angle", [0, 2.2])
+def test_a_short_thick_wall_between_two_bends_is_not_traced_as_one_corner(angle):
+    shape = shapely.box(18, 18, 42, 182).buffer(18) - shapely.box(18, 24, 42, 176).buffer(6)
+    shape = shapely.affinity.rotate(shape, angle, use_radians=True)
+    section = ob.outline(shape.exterior.coords[:], GFRP, voids=[shape.interiors[0].coords[:]])
+    assert section.line_properties.J == pytest.approx(section.properties.J, rel=0.15)
+    result = ob.fsm.solve(section, N)
+    assert result.local.factor == result.signature.minima[0].factor
+
+
 def test_many_short_sides_on_a_circle_are_that_circle():
     def ring(radius):
         return radius * np.column_stack([np.cos(at := np.linspace(0, math.tau, 721)), np.sin(at)])
