@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -93,17 +94,23 @@ def _solve(
         raise InputError("analysis.theory", "the critical loads are those of a solid", "Remove it")
     if not (by_shells or solid_refusal(section, member, load, USUAL_ANALYSIS)):
         return _by_strips(model, load, "solid")
-    if not section.is_outline:
-        factors = solve(model, theory="thick")
-        return factors._replace(warnings=(BY_PLATES, *factors.warnings))
+    if section.is_outline:
+        return _by_traced_walls(section, member, load, partial(solve, theory="thick"))
+    factors = solve(model, theory="thick")
+    return factors._replace(warnings=(BY_PLATES, *factors.warnings))
+
+
+def _by_traced_walls(
+    section: Section, member: Member | None, load: Load, solve: Callable[[Member | Section], Factors]
+) -> Factors:
     lines = dataclasses.replace(section, solid=None)
     if np.linalg.matrix_rank(lines.geometry.tangent, tol=0.02) < 2 and not load.V_z:
         raise InputError(
             "design.loading",
             "a solid takes a uniform moment on pinned ends alone, and this outline has no flanges to solve as plates",
-            'Give loading = "uniform" and the effective lengths, which is on the safe side',
+            'Give loading = "uniform" and the effective lengths',
         )
-    factors = solve(dataclasses.replace(member, section=lines) if member else lines, theory="thick")
+    factors = solve(dataclasses.replace(member, section=lines) if member else lines)
     ratios = {
         key: getattr(lines.properties, key) / getattr(section.properties, key) for key in ("A", "I_2", "J")
     }

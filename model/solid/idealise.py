@@ -12,7 +12,8 @@ from ..member import Member
 from ..section.section import Section
 from ..section.solid import MAX_SLENDERNESS, too_thin
 
-BY_WALLS = 'Use walls with theory = "thick", which may have fillets'
+THICK_WALLS = 'walls with theory = "thick", which may have fillets'
+BY_WALLS = f"Use {THICK_WALLS}"
 
 
 class Idealised(NamedTuple):
@@ -59,7 +60,7 @@ def for_shells(member: Member, load: Load, analysis: Analysis) -> tuple[Member, 
         raise solid_refusal(member.section, member, load, analysis) or InputError(
             "analysis.solver",
             "shells cannot model a solid",
-            "Remove solver, or " + BY_WALLS.replace("Use", "use"),
+            f"Remove solver, or use {THICK_WALLS}",
         )
     solved = idealise(member.section, member, load, analysis)
     return solved.member or member, solved.analysis, solved.warnings
@@ -76,7 +77,7 @@ def solid_refusal(
     if member and not member.is_prismatic:
         return InputError("member", "a solid takes no holes, stiffeners or braces", BY_WALLS)
     if member and member.ends != "pinned-pinned":
-        remedy = "Give a pinned member of the effective length, or " + BY_WALLS.replace("Use", "use")
+        remedy = f"Give a pinned member of the effective length, or use {THICK_WALLS}"
         return InputError("member.ends", "a solid member has pinned ends", remedy)
     if not load.is_uniform or load.V_z or load.B or load.stresses:
         return InputError("load", "a solid takes uniform N, M_y and M_z alone", BY_WALLS)
@@ -89,7 +90,7 @@ def solid_refusal(
         return InputError(
             "section",
             "a solid takes no springs, since its junctions have the stiffness of their shape and material",
-            "Give junction_material in place of junction_stiffness, or " + BY_WALLS.replace("Use", "use"),
+            f"Give junction_material in place of junction_stiffness, or use {THICK_WALLS}",
         )
     if any(section.geometry.roots):
         return InputError("section", "a solid must be in one piece", "Join its parts by walls")
