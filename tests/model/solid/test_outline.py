@@ -73,7 +73,7 @@ def test_a_short_thick_wall_between_two_bends_is_not_traced_as_one_corner(angle)
     shape = shapely.box(18, 18, 42, 182).buffer(18) - shapely.box(18, 24, 42, 176).buffer(6)
     shape = shapely.affinity.rotate(shape, angle, use_radians=True)
     section = ob.outline(shape.exterior.coords[:], GFRP, voids=[shape.interiors[0].coords[:]])
-    assert section.line_properties.J == pytest.approx(section.properties.J, rel=0.15)
+    assert pytest.approx(section.properties.J, rel=0.15) == section.line_properties.J
     result = ob.fsm.solve(section, N)
     assert result.local.factor == result.signature.minima[0].factor
 
