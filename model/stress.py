@@ -198,11 +198,10 @@ def section_stress(section: Section, load: Load, moments: tuple[float, float] | 
 
 def axial_strain(section: Section, load: Load, points: Array) -> Array:
     """By plane sections of the true shape, at `points` [..., (y, z)]. Compression is positive."""
-    properties = section.properties
+    assert section.solid
+    axial, centroid, bending = section.solid.moments
     M_y, M_z = carried_moments(section, load, (load.M_y, load.M_z), of_true_shape=True)
-    inertia = [[properties.I_z, properties.I_yz], [properties.I_yz, properties.I_y]]
-    bending = (points - properties.centroid) @ np.linalg.solve(inertia, [M_z, M_y])
-    return np.asarray((load.N / properties.A + bending) / properties.E)
+    return np.asarray(load.N / axial + (points - centroid) @ np.linalg.solve(bending, [M_z, M_y]))
 
 
 def resultants(section: Section, load: Load) -> dict[str, float]:

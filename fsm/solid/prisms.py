@@ -17,7 +17,7 @@ from ...modes.constrained import holding_directions
 from ..assembly.harmonic import Harmonic
 from ..section.level import Level
 from ..section.model import ACROSS, WEIGHTS, Along, Samples, SectionModel
-from .energy import assemble_solid, with_springs
+from .energy import assemble_solid, lower_degree, with_springs
 from .surface import solid_surface
 from .unknowns import Layout, Unknowns, V
 
@@ -72,6 +72,9 @@ class SolidModel(SectionModel):
         def assemble() -> Harmonic:
             if self.free:
                 return self.free.held_by_springs(number)
+            if number == 0:
+                # The next level is needed in any case, to certify this one.
+                return lower_degree(self.level(1).harmonic, self.unknowns(0), self.places_of_coarser(1))
             return assemble_solid(self.solid, self.unknowns(number), self.on_rule)
 
         if number not in self._levels:
@@ -155,7 +158,6 @@ def solid_model(section: Section, load: Load, analysis: Analysis) -> SolidModel:
     solid = section.solid
     assert solid is not None
     mesh = solid.mesh
-    properties = section.properties
     at_corners = solid.moduli[:, None] * axial_strain(section, load, mesh.nodes[mesh.parts[:, :6]])
     largest = float(np.abs(at_corners).max())
     model = SolidModel(
@@ -167,7 +169,7 @@ def solid_model(section: Section, load: Load, analysis: Analysis) -> SolidModel:
         # Past a strain of one, a factor means nothing.
         max_factor=float(solid.moduli.max()) / (largest or 1),
         solid=solid,
-        layout=Layout(mesh, np.array(properties.centroid), properties.polar_radius),
+        layout=Layout(mesh, solid.moments.centroid, section.geometry.size / 2),
         on_rule=solid.moduli[:, None] * axial_strain(section, load, mesh.on_rule.points),
     )
     if not model.has_level(1):
@@ -184,7 +186,7 @@ def _centre_line_stress(section: Section, load: Load, at_corners: Array) -> Stre
     moduli = np.array([wall.material.E_L for wall in section.walls])
     normal = moduli[:, None] * axial_strain(section, load, geometry.points[geometry.ends])
     # Round-off at a neutral axis is not compression.
-    noise = 1e-9 * np.abs(at_corners).max()
+    noise = 1e-6 * np.abs(at_corners).max()
     normal[np.abs(normal) < noise] = 0
     shear = np.zeros((len(normal), 3))
     outside = float(at_corners.max())

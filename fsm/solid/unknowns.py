@@ -11,7 +11,7 @@ import numpy as np
 
 from ...model import Array
 from ...model.base.frozen import cached_property
-from ...model.shape.polynomials import functions_on_rule
+from ...model.shape.polynomials import FACE, functions_on_rule
 from ...model.shape.triangles import Probe, Triangles
 from ...numerics.batched.groups import Elimination, first_unknowns, minimum_degree
 
@@ -94,6 +94,19 @@ class Unknowns:
             [self.firsts[corner] + field for corner, field in self.layout.replaced if field < self.fields]
         ] = False
         return used
+
+    def rigid_amounts(self, triangles: slice) -> Array:
+        """The rigid motions in the functions of all three fields: [triangle, field × function, motion]."""
+        layout = self.layout
+        mesh = layout.mesh
+        functions = functions_on_rule(self.degree)
+        at_corners = layout.rigid_motions(mesh.points[mesh.corners[triangles]])
+        on_edges = layout.rigid_motions(layout.pole + mesh.rise[mesh.edge_of[triangles]])
+        on_edges -= layout.rigid_motions(layout.pole)
+        amounts = np.zeros((len(at_corners), 3, len(functions.part), RIGID))
+        is_quadratic = (functions.rank == 0) & (functions.part != FACE)
+        amounts[:, :, is_quadratic] = np.hstack([at_corners, on_edges]).swapaxes(1, 2)
+        return amounts.reshape(len(amounts), -1, RIGID)
 
     def places_of(self, coarser: "Unknowns") -> Array:
         """Raising the degree appends unknowns to each group."""

@@ -4,7 +4,7 @@ import dataclasses
 from typing import NamedTuple
 
 from ..base.errors import InputError
-from ..shape.pieces import Zone, flat, placed
+from ..shape.pieces import Zone, dissolved, flat, placed
 from .material import Material
 from .section import Profile, Section
 from .solid import Solid
@@ -91,5 +91,7 @@ def with_solid_joints(section: Section, profile: Profile) -> Section:
                 for node, reach in reaches.items()
             )
             regions.append(flat(start, end, line.t, materials.index(wall.material)))
+    if len(materials) == 1:
+        regions = [dissolved(regions, 1e-7 * profile.t_f)]
     solid = Solid(tuple(regions), tuple(materials), section.centre_lines)
     return dataclasses.replace(section, profile=profile, solid=solid)

@@ -14,7 +14,7 @@ from ..shape.grain import layer_directions
 from ..shape.mesh import mesh_regions
 from ..shape.rings import Region, flattened
 from ..shape.triangles import Triangles
-from ..shape.warping import Rigidities, rigidities
+from ..shape.warping import AreaMoments, Rigidities, area_moments, rigidities
 from .laminate import Laminate
 from .material import Material
 from .properties import Properties
@@ -94,6 +94,11 @@ class Solid:
         )
 
     @cached_property
+    def moments(self) -> AreaMoments:
+        """All that the stresses need, without the work of the warping."""
+        return area_moments(self.mesh, self.moduli)
+
+    @cached_property
     def rigidities(self) -> Rigidities:
         return rigidities(self.mesh, self.moduli, self.elasticity().shear)
 
@@ -106,6 +111,7 @@ def too_thin() -> InputError:
     )
 
 
+@lru_cache(64)
 def normal_stiffness(material: Material) -> Array:
     """From the normal strains (L, T, Z) to their stresses."""
     if isinstance(material, Laminate):

@@ -1,9 +1,11 @@
 """The solid zone in which a web meets a flange at a right angle, and the flat walls between such zones."""
 
+import cmath
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from .rings import Corner, Region, without_repeats
+from .rings import Corner, Region, oriented, sides, signed_area, without_repeats
 
 EIGHTH_CIRCLE = math.tan(math.pi / 16)
 # How far the middle of a fillet stands from either face, in radii.
@@ -88,3 +90,45 @@ def flat(start: complex, end: complex, t: float, material: int) -> Region:
     face = 0.5j * t * (end - start) / abs(end - start)
     points = start - face, end - face, end + face, start + face
     return Region(tuple((point.real, point.imag, 0.0) for point in points), material=material)
+
+
+def dissolved(regions: Sequence[Region], near: float) -> Region:
+    """Pieces without voids, of one material, as one region. That takes fewer triangles."""
+
+    def key(corner: Corner) -> tuple[int, int]:
+        # The odd offset keeps round coordinates away from where rounding changes.
+        return round(corner[0] / near + 0.123), round(corner[1] / near + 0.123)
+
+    every = {
+        (key(start), key(end)): start
+        for region in regions
+        for start, end in sides(oriented(region.ring, is_void=False))
+    }
+    onward = {first: (corner, last) for (first, last), corner in every.items() if (last, first) not in every}
+    rings = []
+    while onward:
+        at = next(iter(onward))
+        ring = []
+        while at in onward:
+            corner, at = onward.pop(at)
+            ring.append(corner)
+        rings.append(_without_seams(ring))
+    outside, *voids = sorted(rings, key=signed_area, reverse=True)
+    return Region(outside, tuple(voids), regions[0].material)
+
+
+def _without_seams(ring: list[Corner]) -> tuple[Corner, ...]:
+    """Sides that carry on along one line, or along one circle up to a quarter of it, as one."""
+    place = 0
+    while place < len(ring):
+        before, corner, after = ring[place - 1], ring[place], ring[(place + 1) % len(ring)]
+        arriving = complex(corner[0] - before[0], corner[1] - before[1])
+        leaving = complex(after[0] - corner[0], after[1] - corner[1])
+        is_smooth = abs(cmath.phase(leaving / arriving) - 4 * math.atan(corner[2])) < 1e-9
+        is_one_arc = abs(corner[2]) < 1.01 * EIGHTH_CIRCLE and math.isclose(abs(arriving), abs(leaving))
+        if is_smooth and math.isclose(before[2], corner[2]) and (is_one_arc or not corner[2]):
+            ring[place - 1] = (*before[:2], math.tan(2 * math.atan(corner[2])))
+            del ring[place]
+        else:
+            place += 1
+    return tuple(ring)

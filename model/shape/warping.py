@@ -13,12 +13,20 @@ DEGREE = 4
 MAX_DENSE = 1200
 
 
+class AreaMoments(NamedTuple):
+    """Each integral is weighted by the modulus."""
+
+    axial: float
+    centroid: Array
+    bending: Array  # ∫(y, z)ᵀ(y, z) about the centroid
+
+
 class Rigidities(NamedTuple):
     """Each integral is weighted by its modulus, and taken about the centroid unless it says otherwise."""
 
     axial: float
     centroid: Array
-    bending: Array  # ∫(y, z)ᵀ(y, z)
+    bending: Array
     torsional: float
     warping: float
     shear_centre: Array
@@ -51,16 +59,24 @@ def solve_assembled(numbers: Array, matrices: Array, loads: Array, held: list[in
     return np.asarray(factor.solve(loads))
 
 
+def area_moments(mesh: Triangles, E: Array) -> AreaMoments:
+    """`E` is [triangle]."""
+    stiffness = (E[:, None] * mesh.weights).ravel()
+    points = mesh.on_rule.points.reshape(-1, 2)
+    axial = float(stiffness.sum())
+    centroid = stiffness @ points / axial
+    arm = points - centroid
+    return AreaMoments(axial, centroid, arm.T * stiffness @ arm)
+
+
 def rigidities(mesh: Triangles, E: Array, G: Array) -> Rigidities:
     """`E` is [triangle], and `G` [triangle, place, 2, 2] gives (τ_xy, τ_xz) from their strains.
 
     The shear stiffnesses are by strain energy. They and the shear centre leave out Poisson's effect.
     """
     stiffness = E[:, None] * mesh.weights
-    axial = float(stiffness.sum())
-    centroid = np.einsum("tp,tpa->a", stiffness, mesh.on_rule.points) / axial
+    axial, centroid, bending = area_moments(mesh, E)
     arm = mesh.on_rule.points - centroid
-    bending = np.einsum("tp,tpa,tpb->ab", stiffness, arm, arm)
 
     numbers = mesh.numbers(DEGREE)
     values = functions_on_rule(DEGREE).values

@@ -20,7 +20,7 @@ from .zone import ZoneStiffness, bending_stiffness, joint_stiffness
 # A corner whose centre line has a radius of over this many thicknesses is drawn round.
 ROUND = 0.3
 # The zone twists as one body, so its stubs hardly shear along the member.
-STIFF_SHEAR = 10.0
+STIFF_SHEAR = 20.0
 # The least shares of a plain wall's area, and of its own bending stiffness along the member.
 LEAST_AREA = 0.05
 LEAST_BENDING = 0.3

@@ -37,17 +37,25 @@ def minimum_degree(elements: Array, sizes: Array) -> Elimination:
     last = len(sizes) - 1
     size_of = sizes.tolist()
     neighbours: list[set[int]] = [set() for _ in size_of]
+    # A group of one element alone couples nothing new, and goes first.
+    is_inner = (np.bincount(elements.ravel()) == 1).tolist()
+    order = []
     for groups in elements.tolist():
-        for group in groups:
-            neighbours[group].update(groups)
+        inner = [group for group in groups if is_inner[group] and group != last]
+        left = set(groups)
+        for group in inner:
+            neighbours[group] = set(left)
+            left.remove(group)
+        order += inner
+        for group in left:
+            neighbours[group] |= left
 
     def degree(group: int) -> int:
-        return sum([size_of[other] for other in neighbours[group]])
+        return sum(map(size_of.__getitem__, neighbours[group]))
 
-    degrees = [degree(group) for group in range(last)]
-    queue = [(value, group) for group, value in enumerate(degrees)]
+    degrees = {group: degree(group) for group in range(last) if not is_inner[group]}
+    queue = [(value, group) for group, value in degrees.items()]
     heapq.heapify(queue)
-    order = []
     while queue:
         value, group = heapq.heappop(queue)
         if value != degrees[group]:
