@@ -1,11 +1,12 @@
 """One discretisation of a loaded section, and its higher modes."""
 
-from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...model import Array
+from ...model.base.frozen import cached_property
 from ...numerics.eigen import CERTIFIED, lowest_eigenpairs
 from ...numerics.problem import SparseProblem, one_blas_thread
 from ..assembly.harmonic import Harmonic
@@ -14,13 +15,14 @@ MAX_DENSE_UNKNOWNS = 260
 
 
 @dataclass(eq=False)
-class Level(ABC):
+class Level:
     size: int
     max_factor: float
+    assemble: Callable[[], Harmonic]
 
-    @property
-    @abstractmethod
-    def harmonic(self) -> Harmonic: ...
+    @cached_property
+    def harmonic(self) -> Harmonic:
+        return self.assemble()
 
     @one_blas_thread()
     def eigenpairs(self, half_wavelength: float, count: int) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 import dataclasses
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -38,11 +38,6 @@ _TO_WEIGHTS = np.array([-WEIGHTS, WEIGHTS])
 class StripLevel(Level):
     basis: Basis
     elements: list[Elements]  # the strips, then the springs
-    skew: bool
-
-    @cached_property
-    def harmonic(self) -> Harmonic:
-        return assemble_harmonic(self.elements, self.size, self.skew)
 
 
 @dataclass(eq=False)
@@ -65,7 +60,8 @@ class StripModel(SectionModel):
         if number not in self._levels:
             basis = strip_basis(self.edges, self._degrees(number))
             elements = [strip_elements(basis, self.weights), *section_springs(basis)]
-            self._levels[number] = StripLevel(basis.size, self.max_factor, basis, elements, self.skew)
+            assemble = partial(assemble_harmonic, elements, basis.size, self.skew)
+            self._levels[number] = StripLevel(basis.size, self.max_factor, assemble, basis, elements)
         return self._levels[number]
 
     def _degrees(self, level: int) -> tuple[tuple[int, int], ...]:

@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -40,15 +39,6 @@ class OutlineStress(Stress):
 
 
 @dataclass(eq=False)
-class SolidLevel(Level):
-    assemble: Callable[[], Harmonic]
-
-    @cached_property
-    def harmonic(self) -> Harmonic:
-        return self.assemble()
-
-
-@dataclass(eq=False)
 class SolidModel(SectionModel):
     tolerance = 1e-3
     accuracy = "0.3%"
@@ -59,7 +49,7 @@ class SolidModel(SectionModel):
     layout: Layout
     on_rule: Array  # the stress, as [triangle, place]
     free: "SolidModel | None" = None  # where this one has its junction lines held
-    _levels: dict[int, SolidLevel] = field(default_factory=dict, init=False)
+    _levels: dict[int, Level] = field(default_factory=dict, init=False)
     _unknowns: dict[int, Unknowns] = field(default_factory=dict)
     _samplers: dict[int, tuple[Array, Array]] = field(default_factory=dict)
 
@@ -68,7 +58,7 @@ class SolidModel(SectionModel):
             self._unknowns[level] = Unknowns(self.layout, FIRST_DEGREE + level)
         return self._unknowns[level]
 
-    def level(self, number: int) -> SolidLevel:
+    def level(self, number: int) -> Level:
         def assemble() -> Harmonic:
             if self.free:
                 return self.free.held_by_springs(number)
@@ -78,7 +68,7 @@ class SolidModel(SectionModel):
             return assemble_solid(self.solid, self.unknowns(number), self.on_rule)
 
         if number not in self._levels:
-            self._levels[number] = SolidLevel(self.unknowns(number).size, self.max_factor, assemble)
+            self._levels[number] = Level(self.unknowns(number).size, self.max_factor, assemble)
         return self._levels[number]
 
     def has_level(self, number: int) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from ..base.arguments import checked_arguments
 from ..base.errors import InputError, positive
 from ..base.frozen import Array
-from .geometry import cross
+from .geometry import Point, cross
 from .section import Section, Wall
 
 WIDEST_FACET = math.radians(11.3)
@@ -90,7 +90,7 @@ def _joined(
     """The arcs with the flats between them. Each wall has new `ends`, and a width that is `left`."""
     geometry = section.geometry
     flats = []
-    merged = {}
+    used_up = []
     for number, (wall, (first, last)) in enumerate(zip(section.walls, ends, strict=True)):
         share = left[number] / geometry.width[number]
         if share < -USED_UP or (share <= USED_UP and wall.springs):
@@ -101,18 +101,27 @@ def _joined(
             )
         if share > USED_UP:
             flats.append(dataclasses.replace(wall, nodes=(first, last)))
-        elif last in section.nodes:
-            merged[first] = last
         else:
-            merged[last] = first
-    facets_joined = [
-        dataclasses.replace(
-            arc, nodes=(merged.get(arc.nodes[0], arc.nodes[0]), merged.get(arc.nodes[1], arc.nodes[1]))
-        )
-        for arc in arcs
-    ]
-    kept = {name: point for name, point in nodes.items() if name not in merged}
+            used_up.append((first, last))
+    kept, facets_joined = closed_up(section, nodes, arcs, used_up)
     profile = section.profile
     if profile and arcs:
         profile = dataclasses.replace(profile, radius=radius)
     return dataclasses.replace(section, nodes=kept, walls=flats + facets_joined, profile=profile)
+
+
+def closed_up(
+    section: Section, nodes: dict[str, Point], facets: list[Wall], used_up: list[tuple[str, str]]
+) -> tuple[dict[str, Point], list[Wall]]:
+    """The nodes and facets, with the two ends of each `used_up` flat as one. A name of the section is kept."""
+    merged = {}
+    for first, last in used_up:
+        if last in section.nodes:
+            merged[first] = last
+        else:
+            merged[last] = first
+    joined = []
+    for facet in facets:
+        first, last = (merged.get(node, node) for node in facet.nodes)
+        joined.append(dataclasses.replace(facet, nodes=(first, last)))
+    return {name: point for name, point in nodes.items() if name not in merged}, joined

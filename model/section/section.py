@@ -159,7 +159,7 @@ class Section(Frozen, Plottable):
             if not isinstance(point, (tuple, Sized)) or len(point) != 2:
                 raise InputError(f"nodes.{name}", f"{point!r} is not a point", "Give [y, z]")
             y, z = point
-            nodes[str(name)] = _coordinate(f"nodes.{name}", y), _coordinate(f"nodes.{name}", z)
+            nodes[str(name)] = coordinate(f"nodes.{name}", y), coordinate(f"nodes.{name}", z)
         self._set(
             nodes=FrozenMap(nodes),
             walls=all_of("walls", self.walls, Wall),
@@ -351,7 +351,7 @@ class Section(Frozen, Plottable):
         return section_properties(self.geometry, [wall.plate for wall in self.walls], reference)
 
 
-def _coordinate(place: str, value: object) -> float:
+def coordinate(place: str, value: object) -> float:
     # Trigonometry leaves specks like 1e-33 where zero is meant.
     return 0.0 if isinstance(value, float) and abs(value) < 1e-30 else finite(place, value)
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from .mesh import triangulate
-from .rings import Region, flattened, oriented, perimeter, signed_area, straight_sides
+from .rings import Region, flattened, mean_thickness, oriented, perimeter, straight_sides
 from .sizing import depths
 
 POINTS_PER_THICKNESS = 3
@@ -76,7 +76,7 @@ def _delaunay(points: list[complex], loops: list[list[int]]) -> list[list[int]]:
 def _dense_boundary(region: Region) -> tuple[list[complex], list[list[int]]]:
     rings = [oriented(ring, is_void=number > 0) for number, ring in enumerate(region.rings)]
     length = sum(map(perimeter, rings))
-    thickness = 2 * sum(map(signed_area, rings)) / length
+    thickness = mean_thickness(region)
     starts, ends = straight_sides(rings)
     span = ends - starts
     local = np.min(

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..base.errors import InputError
 from .flips import Edge, Triangulation
-from .rings import Corner, Region, along_side, oriented, perimeter, sides, signed_area, with_short_arcs
+from .rings import Corner, Region, along_side, grid_key, mean_thickness, oriented, sides, with_short_arcs
 from .sizing import Sizing, size_field
 from .triangles import Triangles, build_triangles
 
@@ -103,14 +103,12 @@ def _boundaries(regions: Sequence[Region], fineness: float) -> _Boundaries:
     rings = [
         [oriented(ring, is_void=number > 0) for number, ring in enumerate(region.rings)] for region in regions
     ]
-    every = [ring for of_region in rings for ring in of_region]
-    thickness = 2 * sum(map(signed_area, every)) / sum(map(perimeter, every))
+    thickness = mean_thickness(*regions)
     found = _Boundaries([], [], {})
     known: dict[tuple[int, int], int] = {}
 
     def number(corner: Corner) -> int:
-        # The odd offset keeps round coordinates away from where rounding changes.
-        key = round(corner[0] / thickness * 1e7 + 0.123), round(corner[1] / thickness * 1e7 + 0.123)
+        key = grid_key(corner, 1e-7 * thickness)
         if key not in known:
             known[key] = len(found.points)
             found.points.append(complex(*corner[:2]))

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .rings import Corner, Region, oriented, sides, signed_area, without_repeats
+from .rings import Corner, Region, grid_key, oriented, sides, signed_area, without_repeats
 
 EIGHTH_CIRCLE = math.tan(math.pi / 16)
 # How far the middle of a fillet stands from either face, in radii.
@@ -94,13 +94,8 @@ def flat(start: complex, end: complex, t: float, material: int) -> Region:
 
 def dissolved(regions: Sequence[Region], near: float) -> Region:
     """Pieces without voids, of one material, as one region. That takes fewer triangles."""
-
-    def key(corner: Corner) -> tuple[int, int]:
-        # The odd offset keeps round coordinates away from where rounding changes.
-        return round(corner[0] / near + 0.123), round(corner[1] / near + 0.123)
-
     every = {
-        (key(start), key(end)): start
+        (grid_key(start, near), grid_key(end, near)): start
         for region in regions
         for start, end in sides(oriented(region.ring, is_void=False))
     }

@@ -105,6 +105,19 @@ def perimeter(ring: Sequence[Corner]) -> float:
     )
 
 
+def mean_thickness(*regions: Region) -> float:
+    """Twice the area over the length of all the rings, which is the thickness of a long wall."""
+    outsides = sum(abs(signed_area(region.ring)) for region in regions)
+    voids = sum(abs(signed_area(void)) for region in regions for void in region.voids)
+    return 2 * abs(outsides - voids) / sum(perimeter(ring) for region in regions for ring in region.rings)
+
+
+def grid_key(corner: Corner, near: float) -> tuple[int, int]:
+    """The same for corners that differ by round-off."""
+    # The odd offset keeps round coordinates away from where rounding changes.
+    return round(corner[0] / near + 0.123), round(corner[1] / near + 0.123)
+
+
 def reversed_ring(ring: Sequence[Corner]) -> Ring:
     return tuple((end[0], end[1], -start[2]) for start, end in sides(ring))[::-1]
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..base.errors import InputError
-from .rings import Region, Ring, flattened, merged, perimeter, signed_area, without_repeats
+from .rings import Region, Ring, flattened, mean_thickness, merged, without_repeats
 
 MAX_CORNERS = 20_000
 # Of the size: points that are the same, and lines that touch.
@@ -60,8 +60,7 @@ def checked_region(rings: Sequence[Ring], places: Sequence[str]) -> Region:
                 f"the line through {place_text(*edges[inner].coords[0])} lies inside a void",
                 "Give one part, and only its own voids",
             )
-    outside, *voids = (abs(signed_area(ring)) for ring in rings)
-    thickness = 2 * (outside - sum(voids)) / sum(map(perimeter, rings))
+    thickness = mean_thickness(Region(rings[0], tuple(rings[1:])))
     ring, *others = (merged(ring, FACET_TOLERANCE * thickness) for ring in rings)
     return Region(ring, tuple(others))
 

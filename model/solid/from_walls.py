@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..section.corners import round_corners
-from ..section.fillets import with_solid_joints
+from ..section.fillets import away_from, with_solid_joints
 from ..section.section import Profile, Section
 from ..section.shapes import SHAPES
 from ..section.solid import Solid
@@ -99,10 +99,7 @@ def _filled(section: Section) -> tuple[Region, ...]:
 def _mitre(section: Section, node: int) -> list[tuple[float, float]]:
     """The corners of the walls' ends at a node, and the point where their outer faces meet."""
     geometry = section.geometry
-    arms = []
-    for wall in geometry.walls_at[node]:
-        line = geometry.lines[wall]
-        arms.append((complex(line.cos, line.sin) * (1 if line.first == node else -1), line.t))
+    arms = [(away_from(section, node, wall), geometry.lines[wall].t) for wall in geometry.walls_at[node]]
     arms.sort(key=lambda arm: np.angle(arm[0]))
     points = []
     for (first, t_first), (second, t_second) in zip(arms, [*arms[1:], arms[0]], strict=True):

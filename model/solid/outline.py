@@ -6,11 +6,11 @@ from collections.abc import Sequence, Sized
 import numpy as np
 
 from ..base.arguments import checked_arguments
-from ..base.errors import InputError, finite
+from ..base.errors import InputError
 from ..section.material import Material
-from ..section.section import MAX_WALLS, Section, Wall
+from ..section.section import MAX_WALLS, Section, Wall, coordinate
 from ..section.solid import MAX_SLENDERNESS, Solid, too_thin
-from ..shape.rings import Region, Ring, perimeter
+from ..shape.rings import Region, Ring, mean_thickness
 from ..shape.skeleton import Skeleton, trace_skeleton
 from ..shape.valid import checked_region
 
@@ -51,10 +51,7 @@ def _ring(place: str, points: Sequence[Sequence[float]]) -> Ring:
         at = f"{place}[{number}]"
         if not isinstance(point, Sized) or len(point) not in (2, 3):
             raise InputError(at, f"{repr(point)[:40]} is not a point", "Give [y, z], or [y, z, bulge]")
-        # Trigonometry leaves specks like 1e-33 where zero is meant.
-        y, z, *bulge = (
-            0.0 if isinstance(value, float) and abs(value) < 1e-30 else finite(at, value) for value in point
-        )
+        y, z, *bulge = (coordinate(at, value) for value in point)
         if bulge and abs(bulge[0]) > MAX_BULGE:
             raise InputError(
                 at, f"{bulge[0]:g} is no bulge", "Give the tangent of a quarter of the arc's angle"
@@ -70,9 +67,9 @@ def _ring(place: str, points: Sequence[Sequence[float]]) -> Ring:
 def drawn_section(region: Region, material: Material, doubts: Sequence[str] = ()) -> Section:
     solid = Solid((region,), (material,), is_drawn=True, doubts=tuple(doubts))
     # Meshing comes first, since it refuses an outline that is too large.
-    mesh = solid.mesh
+    solid.mesh  # noqa: B018
     size = float(np.ptp(solid.outside, axis=0).max())
-    if size > MAX_SLENDERNESS * 2 * mesh.weights.sum() / sum(map(perimeter, region.rings)):
+    if size > MAX_SLENDERNESS * mean_thickness(region):
         raise too_thin()
     skeleton = trace_skeleton(region) or _one_wall(solid)
     if len(skeleton.walls) > MAX_WALLS:
@@ -92,7 +89,7 @@ def drawn_section(region: Region, material: Material, doubts: Sequence[str] = ()
 
 def _one_wall(solid: Solid) -> Skeleton:
     """Along the longer axis of a bar."""
-    found = solid.rigidities
+    found = solid.moments
     axis = np.linalg.eigh(found.bending)[1][:, 1]
     along = (solid.mesh.nodes - found.centroid) @ axis
     ends = [complex(*(found.centroid + reach * axis)) for reach in (along.min(), along.max())]

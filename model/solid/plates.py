@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..member import Member, place_hole
+from ..section.corners import closed_up
 from ..section.fillets import away_from, find_joints
 from ..section.section import Section, Wall
 from .stubs import joint_stubs
@@ -43,22 +44,16 @@ def plate_section(section: Section) -> Section:
                 stubs.append(Wall((far, near) if end else (near, far), t, material, springs))
 
     flats = []
-    merged = {}
+    used_up = []
     for wall, (first, last) in zip(section.walls, ends, strict=True):
         if abs(nodes[first] - nodes[last]) > NARROWEST * wall.t:
             flats.append(Wall((first, last), wall.t, wall.material, name=wall.name))
-        elif last in section.nodes:
-            merged[first] = last
         else:
-            merged[last] = first
-    stubs = [
-        dataclasses.replace(
-            stub, nodes=(merged.get(stub.nodes[0], stub.nodes[0]), merged.get(stub.nodes[1], stub.nodes[1]))
-        )
-        for stub in stubs
-    ]
+            used_up.append((first, last))
+    points = {name: (point.real, point.imag) for name, point in nodes.items()}
+    kept, stubs = closed_up(section, points, stubs, used_up)
     return Section(
-        {name: (point.real, point.imag) for name, point in nodes.items() if name not in merged},
+        kept,
         flats + stubs,
         links=section.links,
         reference=section.reference or section.walls[0].material,

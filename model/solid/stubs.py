@@ -21,9 +21,10 @@ from .zone import ZoneStiffness, bending_stiffness, joint_stiffness
 ROUND = 0.3
 # The zone twists as one body, so its stubs hardly shear along the member.
 STIFF_SHEAR = 20.0
-# The least shares of a plain wall's area, and of its own bending stiffness along the member.
+# The least shares of a plain wall's area, of its own bending stiffness along the member, and of its torsional one.
 LEAST_AREA = 0.05
 LEAST_BENDING = 0.3
+LEAST_TORSION = 0.05
 # Of a stub's flexibility, the share that is spread evenly. The rest lies where the zone is thinnest: outermost.
 EVEN_FLEXIBILITY = 0.2
 
@@ -59,7 +60,7 @@ def joint_stubs(section: Section, joint: Joint) -> tuple[Stub, Stub]:
     flexibility_ratio = np.ones(widths.shape) if is_sprung else _flexibilities(zone, flexible) / flexible
     torsion_ratio = zone.torsional / (count * plain([4 * wall.plate.D[2, 2] for wall in walls])).sum()
     # A very soft zone takes more torsion from the walls beside it than it has itself.
-    torsion_ratio = max(torsion_ratio, LEAST_AREA)
+    torsion_ratio = max(torsion_ratio, LEAST_TORSION)
     ratios = np.dstack([area_ratio, bending_ratio, flexibility_ratio]).tolist()
     flange, web = (
         Stub(

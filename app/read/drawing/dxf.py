@@ -16,7 +16,7 @@ from ....model.base.errors import choice, suggestion, within
 from ....model.base.files import check_readable
 from ....model.base.presenting import File
 from ....model.base.units import UnitSystem, unit_system
-from ....model.shape.rings import Region, Ring, flattened, perimeter, signed_area
+from ....model.shape.rings import Region, Ring, flattened, mean_thickness
 from ....model.shape.valid import checked_region, polygon
 from ....model.solid.outline import drawn_section
 from .entities import Layer, flattened_chain, read_layers
@@ -160,13 +160,11 @@ def _region(layer: Layer, doubts: list[str]) -> Region:
     size = _extent(region.ring)
     if gap > NOTABLE_GAP * size:
         doubts.append(f"Gaps of up to {gap:.2g} between its lines were closed.")
-    outside, *voids = (abs(signed_area(ring)) for ring in region.rings)
-    thickness = 2 * (outside - sum(voids)) / sum(map(perimeter, region.rings))
-    if len(voids) == 1 and _is_framed(polygon(region.ring), polygon(region.voids[0])):
+    if len(region.voids) == 1 and _is_framed(polygon(region.ring), polygon(region.voids[0])):
         raise InputError(
             "", "it seems to hold a profile and a frame round it", "Move the frame to another layer"
         )
-    if voids and thickness > THICKEST * size:
+    if region.voids and mean_thickness(region) > THICKEST * size:
         doubts.append(
             "The outline is read as a thick bar with voids. If its outer line is the drawing's frame, move that to "
             "another layer."

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ....model import Array, InputError
-from ....model.shape.rings import Ring, along_side, perimeter, signed_area
+from ....model.shape.rings import Region, Ring, along_side, mean_thickness, signed_area
 from ....model.shape.valid import MAX_CORNERS, place_text
 from .entities import Chain
 
@@ -44,8 +44,8 @@ def closed_rings(chains: list[Chain]) -> tuple[list[Ring], float]:
     if loose_ends := [end for end in range(len(ends)) if end not in partner]:
         raise _open_at(ends[loose_ends[:2]], LARGEST_GAP * size)
     rings = _rings(chains, partner)
-    areas = sorted(abs(signed_area(ring)) for ring in rings)
-    widest = WIDEST_GAP * 2 * abs(areas[-1] - sum(areas[:-1])) / sum(map(perimeter, rings))
+    outside, *voids = sorted(rings, key=lambda ring: -abs(signed_area(ring)))
+    widest = WIDEST_GAP * mean_thickness(Region(outside, tuple(voids)))
     gap, *of_gap = largest
     if gap > max(widest, SPECK * size):
         raise _open_at(ends[of_gap], widest)
