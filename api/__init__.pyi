@@ -1,6 +1,8 @@
 from . import checks as checks, fem as fem, fsm as fsm
 from .app.analyse.design import verify as verify
+from .app.analyse.nonlinear import nonlinear as nonlinear
 from .app.analyse.run import solve as solve
+from .app.analyse.vibration import vibration as vibration
 from .app.present.plots.opengl import NoPictureError as NoPictureError
 from .app.present.plots.scene import to_pyvista as to_pyvista
 from .app.read.any_file import read_case as read_case
@@ -17,8 +19,21 @@ from .model.base.errors import (
 from .model.case import Case as Case, MeshCase as MeshCase
 from .model.design import Design as Design, Frame as Frame, Service as Service
 from .model.load import DistributedLoad as DistributedLoad, Load as Load, PointLoad as PointLoad
-from .model.member import Brace as Brace, Hole as Hole, Member as Member, Stiffener as Stiffener
+from .model.member import (
+    Battens as Battens,
+    Brace as Brace,
+    Hole as Hole,
+    Member as Member,
+    Stiffener as Stiffener,
+)
+from .model.nonlinear import (
+    Imperfection as Imperfection,
+    JunctionStrength as JunctionStrength,
+    Nonlinear as Nonlinear,
+)
+from .model.results.path import NonlinearResult as NonlinearResult
 from .model.results.results import Formula as Formula, Mode as Mode, Result as Result, Signature as Signature
+from .model.results.vibration import Vibration as Vibration
 from .model.section.corners import round_corners as round_corners
 from .model.section.laminate import (
     Laminate as Laminate,
@@ -28,6 +43,7 @@ from .model.section.laminate import (
 )
 from .model.section.links import Link as Link, restraint as restraint, tie as tie
 from .model.section.material import Material as Material
+from .model.section.pair import pair as pair
 from .model.section.section import Section as Section, Wall as Wall
 from .model.section.shapes import (
     angle as angle,

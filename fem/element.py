@@ -64,7 +64,7 @@ class Matrices(NamedTuple):
     area: Array  # [cell, Gauss point]
 
 
-class _Sampling(NamedTuple):
+class Sampling(NamedTuple):
     """The geometry of many cells at the same points, and the strains there as rows over the unknowns."""
 
     values: Array  # [point, node]: the shape functions
@@ -101,7 +101,7 @@ class _Sampling(NamedTuple):
         return np.concatenate([-spin, self.values[..., None] * self.normal[:, :, None]], axis=-1)
 
 
-def _sample(nodes: Array, directors: Array, fibre: Array, places: Array) -> _Sampling:
+def sample(nodes: Array, directors: Array, fibre: Array, places: Array) -> Sampling:
     values, slopes = quad9_functions(places)
     tangents = slopes @ nodes[:, None]
     normal = np.cross(tangents[:, :, 0], tangents[:, :, 1])
@@ -111,7 +111,7 @@ def _sample(nodes: Array, directors: Array, fibre: Array, places: Array) -> _Sam
     across /= np.linalg.norm(across, axis=2, keepdims=True)
     axes = np.stack([np.cross(across, normal), across], axis=2)
     jacobian = tangents @ axes.swapaxes(2, 3)
-    return _Sampling(
+    return Sampling(
         values=values,
         slopes=slopes,
         directors=directors,
@@ -133,7 +133,7 @@ def _symmetric(vectors: Array, gradient: Array) -> Array:
     return np.stack([first * along, second * across, first * across + second * along], axis=2)
 
 
-def _to_covariant(jacobian: Array) -> Array:
+def to_covariant(jacobian: Array) -> Array:
     """From strains (11, 22, engineering 12) to (rr, ss, engineering rs)."""
     (a, b), (c, d) = np.moveaxis(jacobian, 0, 2)
     return np.moveaxis(
@@ -141,29 +141,34 @@ def _to_covariant(jacobian: Array) -> Array:
     )
 
 
-def _working_gradient(gauss: _Sampling) -> Array:
-    """The gradient on which the stresses work.
+def working_slopes(gauss: Sampling, places: Array) -> Array:
+    """[cell, place, (r, s), node]: the slopes of the shape functions on which the stresses work.
 
     The tied shear strain does not see a slope across a sliver that varies as a parabola along it. The stresses
     must not see it either, or the sliver would buckle in its own plane at a fraction of the true load.
     """
     lengths = np.linalg.norm(gauss.tangents[:, CENTRE], axis=2)
-    slopes = np.repeat(gauss.slopes[None], len(lengths), axis=0)
+    slopes = np.repeat(quad9_functions(places)[1][None], len(lengths), axis=0)
     for direction in (0, 1):
-        places, spread = TYING[1 - direction]
-        is_sliver = lengths[:, direction] < SLIVER * lengths[:, 1 - direction]
-        slopes[is_sliver, :, direction] = spread @ quad9_functions(places)[1][:, direction]
-    return np.linalg.solve(gauss.jacobian, slopes)
+        along = 1 - direction
+        straightened = np.zeros((len(places), NODES))
+        for tied, share in zip(TWO, lagrange(TWO, places[:, along])[0].T, strict=True):
+            moved = places.copy()
+            moved[:, along] = tied
+            straightened += share[:, None] * quad9_functions(moved)[1][:, direction]
+        is_sliver = lengths[:, direction] < SLIVER * lengths[:, along]
+        slopes[is_sliver, :, direction] = straightened
+    return slopes
 
 
-def _tied_strains(nodes: Array, directors: Array, fibre: Array, gauss: _Sampling) -> tuple[Array, Array]:
+def _tied_strains(nodes: Array, directors: Array, fibre: Array, gauss: Sampling) -> tuple[Array, Array]:
     """At the Gauss points: membrane strains over the translations, and shear strains over all unknowns."""
     cells = len(nodes)
-    covariant = _to_covariant(gauss.jacobian[:, CENTRE])
+    covariant = to_covariant(gauss.jacobian[:, CENTRE])
     membrane = []
     shear = []
     for direction, (places, spread) in enumerate(TYING):
-        tied = _sample(nodes, directors, fibre, places)
+        tied = sample(nodes, directors, fibre, places)
         in_fibre_axes = tied.membrane().reshape(cells, -1, 3, TRANSLATIONS)
         membrane.append(spread @ (covariant[:, None, None, direction] @ in_fibre_axes)[:, :, 0])
         if direction < 2:
@@ -174,7 +179,7 @@ def _tied_strains(nodes: Array, directors: Array, fibre: Array, gauss: _Sampling
     )
 
 
-def _moduli(A: Array, D: Array, S: Array | None, cell_area: Array, drilling: float) -> Array:
+def wall_moduli(A: Array, D: Array, S: Array | None, cell_area: Array, drilling: float) -> Array:
     """[cell, strain, strain]."""
     unit = D.max(axis=(1, 2)) / cell_area
     shear = THIN_SHEAR * unit[:, None]
@@ -201,7 +206,7 @@ def element_matrices(
 ) -> Matrices:
     """For cells with `nodes` and `directors` [cell, node, 3]. With no shear stiffnesses `S`, the walls are thin."""
     cells = len(nodes)
-    gauss = _sample(nodes, directors, fibre, GAUSS)
+    gauss = sample(nodes, directors, fibre, GAUSS)
     area = gauss.area * WEIGHTS
     membrane, shear = _tied_strains(nodes, directors, fibre, gauss)
 
@@ -212,11 +217,11 @@ def element_matrices(
     strains[:, :, SPIN] = gauss.drilling()
     strains = strains.reshape(cells, GAUSS_POINTS, STRAINS, UNKNOWNS)
 
-    moduli = _moduli(A, D, S, area.sum(axis=1), drilling)
+    moduli = wall_moduli(A, D, S, area.sum(axis=1), drilling)
     stresses = moduli[:, None] @ strains * area[..., None, None]
     return Matrices(
         stiffness=strains.reshape(cells, -1, UNKNOWNS).swapaxes(1, 2) @ stresses.reshape(cells, -1, UNKNOWNS),
         resultants=(A[:, None] @ membrane).reshape(cells, -1, TRANSLATIONS),
-        gradient=_working_gradient(gauss),
+        gradient=np.linalg.solve(gauss.jacobian, working_slopes(gauss, GAUSS)),
         area=area,
     )

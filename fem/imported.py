@@ -1,8 +1,10 @@
 """The modes of a mesh that brings its own supports and loads."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..model import Analysis, InputError, MechanismError, Mode
+from ..model import Analysis, Array, InputError, MechanismError, Mode
 from ..model.base.log import log
 from ..model.base.progress import Progress
 from ..model.shell_mesh import ShellMesh
@@ -11,13 +13,32 @@ from ..numerics.follow import as_eigenpairs
 from ..numerics.frontal.problem import order_unknowns
 from .loaded import drawing
 from .mesh.layout import max_unknowns
-from .shell import assemble_shell
-from .system import Labels, assemble_system, deflect, factor_at_unit_strain, translation_numbers
+from .shell import Shell, assemble_shell
+from .system import (
+    ElasticSystem,
+    Labels,
+    assemble_system,
+    deflect,
+    factor_at_unit_strain,
+    translation_numbers,
+)
 
 MOTIONS = ("move along x", "move along y", "move along z", "turn about x", "turn about y", "turn about z")
 
 
-def mesh_modes(mesh: ShellMesh, analysis: Analysis, units: str | None, progress: Progress) -> list[Mode]:
+class LoadedMesh(NamedTuple):
+    shell: Shell
+    system: ElasticSystem
+    forces: Array  # [cell, Gauss point, (L, T, LT)]: the membrane forces
+
+
+def mesh_labels(mesh: ShellMesh) -> Labels:
+    return Labels(np.repeat(mesh.points, 6, axis=0), np.arange(6 * len(mesh.points)) % 6)
+
+
+def load_mesh(mesh: ShellMesh, analysis: Analysis) -> LoadedMesh:
+    if analysis.theory == "solid":
+        raise InputError("analysis.theory", "an imported mesh is one of shells", 'Use "thin" or "thick"')
     size = 6 * len(mesh.points)
     limit = max_unknowns(analysis.modes)
     if size > limit:
@@ -29,13 +50,18 @@ def mesh_modes(mesh: ShellMesh, analysis: Analysis, units: str | None, progress:
     _check_supported(mesh)
     log.info("shells: an imported mesh of %d elements, %d unknowns", len(mesh.cells), size)
     shell = assemble_shell(mesh, thick=analysis.theory == "thick")
-    labels = Labels(np.repeat(mesh.points, 6, axis=0), np.arange(size) % 6)
+    labels = mesh_labels(mesh)
     ordering = order_unknowns(shell.blocks, labels.places)
     system = assemble_system(ordering, shell.blocks, mesh.held.ravel(), labels)
 
     forces = shell.forces(deflect(system, mesh.forces))
     # Loads that plate bending alone carries leave only round-off in the membrane.
     forces[np.abs(forces) * np.ptp(mesh.points, axis=0).max() < 1e-7 * np.abs(mesh.forces).sum()] = 0
+    return LoadedMesh(shell, system, forces)
+
+
+def mesh_modes(mesh: ShellMesh, analysis: Analysis, units: str | None, progress: Progress) -> list[Mode]:
+    shell, system, forces = load_mesh(mesh, analysis)
     if not forces.any():
         return []
 
@@ -46,7 +72,7 @@ def mesh_modes(mesh: ShellMesh, analysis: Analysis, units: str | None, progress:
     along, across, shear = np.moveaxis(stress, 2, 0)
     compression = float((np.hypot((along - across) / 2, shear) - (along + across) / 2).max())
     stresses = shell.stresses(forces)
-    translations = translation_numbers(ordering, len(mesh.points))
+    translations = translation_numbers(problem.ordering, len(mesh.points))
     return [
         Mode(
             "unclassified",

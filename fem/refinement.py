@@ -1,7 +1,8 @@
 """Solving a member on ever finer meshes, until its lowest modes settle."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
 from threadpoolctl import threadpool_limits
 
@@ -21,6 +22,8 @@ REFINEMENT = 1.5
 MESH_TOL = 0.006
 MAX_REFINEMENTS = 4
 
+Solved = TypeVar("Solved")
+
 
 class Refined(NamedTuple):
     """The finest mesh that was solved."""
@@ -28,24 +31,41 @@ class Refined(NamedTuple):
     loaded: LoadedMember
     modes: list[Mode]
     change: float | None = None  # of any factor, in the last refinement
+    fineness: float = 1.0
 
     @property
     def warnings(self) -> list[str]:
-        if not self.modes or (self.change is not None and self.change <= MESH_TOL):
-            return []
-        last = "" if self.change is None else f": the last refinement changed a load by {self.change:.1%}"
-        return [f"The mesh could not be refined enough to confirm 1% accuracy{last}."]
+        return unsettled_warnings(self.change, "load") if self.modes else []
+
+
+def unsettled_warnings(change: float | None, noun: str) -> list[str]:
+    if change is not None and change <= MESH_TOL:
+        return []
+    last = "" if change is None else f": the last refinement changed a {noun} by {change:.1%}"
+    return [f"The mesh could not be refined enough to confirm 1% accuracy{last}."]
 
 
 def refine(member: Member, load: Load, analysis: Analysis, units: str | None, progress: Progress) -> Refined:
     """With a `mesh_size`, that one mesh is solved."""
 
     def solve_at(fineness: float) -> Refined:
-        return _solve_grid(_grid(member, load, analysis, fineness), load, analysis, units, progress)
+        return solve_grid(member_grid(member, load, analysis, fineness), load, analysis, units, progress)
 
-    finest = solve_at(1)
     if analysis.mesh_size:
-        return finest
+        return solve_at(1)
+    finest, change, fineness = settle(
+        solve_at, lambda coarse, fine: _largest_change(coarse.modes, fine.modes)
+    )
+    return finest._replace(change=change, fineness=fineness)
+
+
+def settle(
+    solve_at: Callable[[float], Solved], change_between: Callable[[Solved, Solved], float | None]
+) -> tuple[Solved, float | None, float]:
+    """The solution on the finest mesh, what the last refinement changed, and that mesh's fineness."""
+    finest = solve_at(1)
+    change = None
+    fineness = 1.0
     for step in range(1, MAX_REFINEMENTS + 1):
         try:
             finer = solve_at(REFINEMENT**step)
@@ -53,25 +73,27 @@ def refine(member: Member, load: Load, analysis: Analysis, units: str | None, pr
             # The finer mesh is past the size limit, or lost in round-off.
             log.info("shells: refinement stops, and the last mesh stands: %s", error)
             break
-        finest = finer._replace(change=_largest_change(finest.modes, finer.modes))
-        if finest.change is not None:
-            log.info("shells: refinement %d changed the factors by at most %.2f%%", step, 100 * finest.change)
-            if finest.change <= MESH_TOL:
+        change = change_between(finest, finer)
+        finest = finer
+        fineness = REFINEMENT**step
+        if change is not None:
+            log.info("shells: refinement %d changed the factors by at most %.2f%%", step, 100 * change)
+            if change <= MESH_TOL:
                 break
-    return finest
+    return finest, change, fineness
 
 
 def discretise(member: Member, load: Load, analysis: Analysis) -> tuple[MemberModel, list[str]]:
     """The model at `mesh_size`, or else the one on which the lowest modes settle; and warnings if they do not."""
     check_loads(member, load)
     if analysis.mesh_size:
-        return member_model(_grid(member, load, analysis, 1), load), []
+        return member_model(member_grid(member, load, analysis, 1), load), []
     with threadpool_limits(1, "blas"):
         finest = refine(member, load, analysis, None, silent)
     return finest.loaded.model, finest.warnings
 
 
-def _grid(member: Member, load: Load, analysis: Analysis, fineness: float) -> Grid:
+def member_grid(member: Member, load: Load, analysis: Analysis, fineness: float) -> Grid:
     openings = find_openings(member)
     layout = lay_out(
         member,
@@ -85,7 +107,7 @@ def _grid(member: Member, load: Load, analysis: Analysis, fineness: float) -> Gr
     return build_grid(member, layout, openings)
 
 
-def _solve_grid(grid: Grid, load: Load, analysis: Analysis, units: str | None, progress: Progress) -> Refined:
+def solve_grid(grid: Grid, load: Load, analysis: Analysis, units: str | None, progress: Progress) -> Refined:
     label = f"{len(grid.cells):,} elements"
     progress(f"{label}: stresses before buckling")
     loaded = load_member(grid, load, thick=analysis.theory == "thick", units=units)

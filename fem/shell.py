@@ -54,7 +54,7 @@ class Shell(NamedTuple):
     def geometric(self, forces: Array) -> Block:
         """The forces work on the gradient of each of the three displacements alike."""
         steps = np.rint(forces.reshape(len(forces), -1) / (SAME_FORCE * np.abs(forces).max() or 1))
-        examples, kind = _distinct_rows(np.column_stack([steps, self.kind]))
+        examples, kind = distinct_rows(np.column_stack([steps, self.kind]))
         gradient = self.matrices.gradient[self.kind[examples]]
         area = self.matrices.area[self.kind[examples]]
         pushing = -forces[examples][..., [[0, 2], [2, 1]]] * area[..., None, None]
@@ -93,17 +93,12 @@ def assemble_shell(
     """
     if unknowns is None:
         unknowns = point_unknowns(mesh.cells)
-    nodes = mesh.points[mesh.cells] - mesh.points[mesh.cells[:, 8:]]
-    fibre = np.array([panel.fibre for panel in mesh.panels], float)[mesh.panel]
-    directors, on_junction = _directors(mesh.cells, _normals(mesh, nodes, fibre))
-    if hard is not None:
-        on_junction |= np.isin(mesh.cells, hard)
-    plates = [panel.material.plate(panel.t) for panel in mesh.panels]
-    A, D, S = (np.array(part) for part in zip(*plates, strict=True))
+    nodes, directors, fibre, on_junction = cell_shapes(mesh, hard)
+    A, D, S = panel_stiffnesses(mesh)
     if uniaxial:
         A = without_poisson(A)
 
-    examples, kind = _kinds_of_cell(nodes, directors, mesh.panel)
+    examples, kind = kinds_of_cell(nodes, directors, mesh.panel)
     chunks = []
     for cells in np.array_split(examples, math.ceil(len(examples) / CHUNK)):
         panel = mesh.panel[cells]
@@ -125,17 +120,39 @@ def assemble_shell(
     return Shell(mesh, unknowns, kind, matrices, blocks)
 
 
-def _kinds_of_cell(nodes: Array, directors: Array, panel: Array) -> tuple[Array, Array]:
+class CellShapes(NamedTuple):
+    nodes: Array  # [cell, node, (x, y, z)], from the cell's centre
+    directors: Array  # [cell, node, (x, y, z)]
+    fibre: Array  # [cell, (x, y, z)]
+    on_junction: Array  # [cell, node]: another wall meets it there, or the point is hard
+
+
+def cell_shapes(mesh: ShellMesh, hard: Array | None) -> CellShapes:
+    nodes = mesh.points[mesh.cells] - mesh.points[mesh.cells[:, 8:]]
+    fibre = np.array([panel.fibre for panel in mesh.panels], float)[mesh.panel]
+    directors, on_junction = _directors(mesh.cells, _normals(mesh, nodes, fibre))
+    if hard is not None:
+        on_junction |= np.isin(mesh.cells, hard)
+    return CellShapes(nodes, directors, fibre, on_junction)
+
+
+def panel_stiffnesses(mesh: ShellMesh) -> tuple[Array, ...]:
+    """The fields of `PlateStiffness`, each as an array over the panels."""
+    plates = [panel.material.plate(panel.t) for panel in mesh.panels]
+    return tuple(np.array(part) for part in zip(*plates, strict=True))
+
+
+def kinds_of_cell(nodes: Array, directors: Array, panel: Array) -> tuple[Array, Array]:
     """One cell of each kind, and each cell's kind. On a prismatic mesh most cells are alike."""
     cells = len(nodes)
     sizes = np.abs(nodes).max(axis=(1, 2))[:, None]
     traits = np.hstack(
         [nodes.reshape(cells, -1) / sizes, directors.reshape(cells, -1), np.log(sizes), panel[:, None]]
     )
-    return _distinct_rows(np.rint(traits * 1e11))
+    return distinct_rows(np.rint(traits * 1e11))
 
 
-def _distinct_rows(whole_numbers: Array) -> tuple[Array, Array]:
+def distinct_rows(whole_numbers: Array) -> tuple[Array, Array]:
     """One row of each kind, and each row's kind."""
     rows = whole_numbers.astype(int, order="C")
     as_one = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel()
@@ -195,7 +212,7 @@ def _hard_junctions(mesh: ShellMesh, on_junction: Array, stiffness: float) -> Bl
     sides = sides[np.unique(sides[:, 1], return_index=True)[1]]
     nodes = mesh.points[sides] - mesh.points[sides[:, 1:2]]
     sizes = np.abs(nodes).max(axis=(1, 2))[:, None]
-    examples, kind = _distinct_rows(np.rint(np.hstack([nodes.reshape(-1, 9) / sizes, np.log(sizes)]) * 1e11))
+    examples, kind = distinct_rows(np.rint(np.hstack([nodes.reshape(-1, 9) / sizes, np.log(sizes)]) * 1e11))
     values, slopes = lagrange(np.arange(-1.0, 2), TWO)
     tangent = slopes @ nodes[examples]
     length = np.linalg.norm(tangent, axis=2)[..., None, None]

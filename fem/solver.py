@@ -1,16 +1,18 @@
 """The public entry points of the shell solver."""
 
 import dataclasses
+from collections.abc import Sequence
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from ..model import Analysis, InputError, Load, Member, Mode, Result, Surface
+from ..model import Analysis, Load, Member, Mode, Result, Surface
 from ..model.base.arguments import checked_arguments
 from ..model.base.progress import Progress, silent
 from ..model.prebuckling import restraint_warnings
 from ..model.results.advice import NO_COMPRESSION, NO_ROOT, section_warnings, strength_warnings, tie_warnings
 from ..model.results.results import MeshSummary, log_outcome, log_start
+from ..model.results.vibration import NaturalMode
 from ..model.section.section import unit_warnings
 from ..model.shell_mesh import ShellMesh
 from ..model.solid.idealise import for_shells
@@ -65,7 +67,7 @@ def solve(
     given = member
     member, analysis, doubts = for_shells(given, load, analysis)
     check_loads(member, load)
-    warnings = [*unit_warnings(given.section, units), *doubts, *_input_warnings(member, load, analysis)]
+    warnings = [*unit_warnings(given.section, units), *doubts, *input_warnings(member, load, analysis)]
     log_start("shells", given.section, load)
     unsolved = Result(
         solver="fem", theory=analysis.theory, section=given.section, member=given, load=load, units=units
@@ -110,8 +112,6 @@ def solve_mesh(
 ) -> Result:
     """The lowest modes of an imported mesh."""
     analysis = Analysis("fem", theory, modes=modes)
-    if analysis.theory == "solid":
-        raise InputError("analysis.theory", "an imported mesh is one of shells", 'Use "thin" or "thick"')
     with threadpool_limits(1, "blas"):
         lowest = mesh_modes(mesh, analysis, units, progress)
     return Result(
@@ -126,9 +126,9 @@ def solve_mesh(
     )
 
 
-def _input_warnings(member: Member, load: Load, analysis: Analysis) -> list[str]:
+def input_warnings(member: Member, load: Load, analysis: Analysis) -> list[str]:
     return [
-        *section_warnings(member.section, analysis.theory),
+        *section_warnings(member.section, analysis.theory, is_battened=bool(member.battens)),
         *restraint_warnings(member.section, load, member),
         *tie_warnings(member),
         *support_warnings(member, load),
@@ -148,9 +148,11 @@ def _can_buckle(member: Member, load: Load) -> bool:
 def _mode_warnings(modes: list[Mode]) -> list[str]:
     if not modes:
         return [NO_ROOT]
-    if any(_is_rough(mode.surface) for mode in modes):
-        return [TOO_COARSE]
-    return []
+    return roughness_warnings(modes)
+
+
+def roughness_warnings(modes: Sequence[Mode | NaturalMode]) -> list[str]:
+    return [TOO_COARSE] if any(_is_rough(mode.surface) for mode in modes) else []
 
 
 def _is_rough(surface: Surface) -> bool:

@@ -24,7 +24,7 @@ class StaticSolution(NamedTuple):
 
 def solve_statics(model: MemberModel, stiffness: MemberStiffness) -> StaticSolution:
     """Restraints and ties carry their share of the loads on the span; of the end actions, only if these are held."""
-    from_ends = _carry_end_actions(model, stiffness)
+    from_ends = carry_end_actions(model, stiffness)
     from_span = _carry_span_loads(model, stiffness)
     state = given_state(model.grid, model.load)
     if _ends_are_resisted(model):
@@ -41,7 +41,7 @@ def solve_statics(model: MemberModel, stiffness: MemberStiffness) -> StaticSolut
     )
 
 
-def _carry_end_actions(model: MemberModel, stiffness: MemberStiffness) -> Array:
+def carry_end_actions(model: MemberModel, stiffness: MemberStiffness) -> Array:
     """The displacements under the end actions, with no reaction on an end that moves in the mode.
 
     Such a reaction would stay behind as a load, and do work as the end twists.

@@ -61,7 +61,7 @@ def member_supports(grid: Grid) -> Supports:
             on_edge = (grid.panel == number)[:, None] & np.isin(grid.cells, line)
             unknowns[on_edge, RX] = edge_rotation[grid.cells[on_edge]]
             pairs = np.column_stack([edge_rotation[line], 6 * line + RX])
-            lumped = np.minimum(stiffness * simpson(grid.x), _rigid_stiffness(grid) * wall.t**2)
+            lumped = np.minimum(stiffness * simpson(grid.x), rigid_stiffness(grid) * wall.t**2)
             junctions.append(springs(pairs, np.array([1.0, -1.0]), lumped))
 
     axial_stiffness = section.properties.E * section.properties.A / grid.x[-1]
@@ -79,7 +79,7 @@ def member_supports(grid: Grid) -> Supports:
     )
 
 
-def _rigid_stiffness(grid: Grid) -> float:
+def rigid_stiffness(grid: Grid) -> float:
     return float(PENALTY * grid.section.plates[0].max())
 
 
@@ -91,7 +91,7 @@ def link_springs(grid: Grid, links: Sequence[Link]) -> list[Block]:
         directions = np.array([DIRECTIONS.index(direction) for _, direction, _ in link.terms])
         stretch = np.array([coefficient for _, _, coefficient in link.terms])
         lever = np.where(directions == RX, section.geometry.t.max(), 1)
-        rigid = _rigid_stiffness(grid) / ((stretch / lever) ** 2).sum()
+        rigid = rigid_stiffness(grid) / ((stretch / lever) ** 2).sum()
         stiffness = np.minimum(link.stiffness * simpson(grid.x), rigid)
         blocks.append(springs(6 * grid.nodes[:, nodes] + directions, stretch, stiffness))
     return blocks
@@ -122,6 +122,6 @@ def _braces(grid: Grid, body: int) -> list[Block]:
         for row in rows[brace.kind]:
             if row.any():
                 blocks.append(
-                    springs(unknowns.reshape(1, -1), row.ravel(), _rigid_stiffness(grid) / (row**2).sum())
+                    springs(unknowns.reshape(1, -1), row.ravel(), rigid_stiffness(grid) / (row**2).sum())
                 )
     return blocks

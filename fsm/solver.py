@@ -102,7 +102,7 @@ def signature(
         classes=classes,
     )
     solved = idealise(section, None, load, analysis)
-    model = _model(solved.section, load, solved.analysis)
+    model = section_model(solved.section, load, solved.analysis)
     warnings = (*unit_warnings(section, units), *solved.warnings, *_shell_option_warnings(analysis))
     curve = _curve(ModeBuilder(model, units))
     if warnings:
@@ -213,9 +213,8 @@ def _solve(
     units: str | None,
     with_curve: bool,
 ) -> Result:
-    if member and not member.is_prismatic:
-        raise InputError("member", "strips cannot model holes, stiffeners or braces", 'Use solver = "fem"')
-    model = _model(section, load, analysis)
+    check_prismatic(member)
+    model = section_model(section, load, analysis)
     builder = ModeBuilder(model, units)
     if analysis.classes:
         if member:
@@ -235,7 +234,7 @@ def _solve(
             found = member_modes(builder, member, waves, found)
 
     critical = found.lowest[0] if found.lowest else None
-    warnings = [*found.warnings, *_input_warnings(model, member)]
+    warnings = [*found.warnings, *input_warnings(model, member)]
     if curve:
         warnings += curve.warnings
     warnings += strength_warnings(section, critical or found.local)
@@ -264,7 +263,14 @@ def _solve(
     )
 
 
-def _input_warnings(model: SectionModel, member: Member | None) -> list[str]:
+def check_prismatic(member: Member | None) -> None:
+    if member and not member.is_prismatic:
+        raise InputError(
+            "member", "strips cannot model holes, stiffeners, braces or battens", 'Use solver = "fem"'
+        )
+
+
+def input_warnings(model: SectionModel, member: Member | None) -> list[str]:
     warnings = [
         *section_warnings(model.section, model.analysis.theory),
         *restraint_warnings(model.section, model.load, member),
@@ -287,7 +293,7 @@ def _shell_option_warnings(analysis: Analysis) -> list[str]:
     return warnings
 
 
-def _model(section: Section, load: Load, analysis: Analysis) -> SectionModel:
+def section_model(section: Section, load: Load, analysis: Analysis) -> SectionModel:
     if not load.is_uniform:
         raise InputError(
             "load",

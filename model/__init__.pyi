@@ -9,9 +9,16 @@ from .base.frozen import Array as Array
 from .case import Case as Case, MeshCase as MeshCase
 from .design import Design as Design, Frame as Frame, Service as Service
 from .load import DistributedLoad as DistributedLoad, Load as Load, PointLoad as PointLoad
-from .member import Brace as Brace, Hole as Hole, Member as Member, Stiffener as Stiffener
+from .member import Battens as Battens, Brace as Brace, Hole as Hole, Member as Member, Stiffener as Stiffener
+from .nonlinear import (
+    Imperfection as Imperfection,
+    JunctionStrength as JunctionStrength,
+    Nonlinear as Nonlinear,
+)
+from .results.path import NonlinearResult as NonlinearResult
 from .results.results import Formula as Formula, Mode as Mode, Result as Result, Signature as Signature
 from .results.surface import Surface as Surface
+from .results.vibration import Vibration as Vibration
 from .section.corners import round_corners as round_corners
 from .section.laminate import (
     Laminate as Laminate,
@@ -21,6 +28,7 @@ from .section.laminate import (
 )
 from .section.links import Link as Link, restraint as restraint, tie as tie
 from .section.material import Material as Material
+from .section.pair import pair as pair
 from .section.properties import Properties as Properties
 from .section.section import Profile as Profile, Section as Section, Wall as Wall
 from .section.shapes import (

@@ -11,6 +11,7 @@ from .base.units import unit_system
 from .design import Design
 from .load import Load
 from .member import Member
+from .nonlinear import Nonlinear
 from .section.section import Section, check_units
 from .shell_mesh import ShellMesh
 
@@ -18,7 +19,7 @@ from .shell_mesh import ShellMesh
 @checked_arguments
 @dataclass(frozen=True, repr=False)
 class Case(Frozen):
-    """All that a case file holds, for `solve` and `verify`.
+    """All that a case file holds, for `solve`, `verify`, `nonlinear` and `vibration`.
 
     Args:
         section: The cross-section.
@@ -30,6 +31,7 @@ class Case(Frozen):
         warnings: The doubts that reading the case raised.
         design: What `verify` checks.
         stored_curve: The (length, factor) points of an earlier solution that came with the model.
+        nonlinear: The options of `nonlinear`.
 
     Example:
         >>> section = ob.i_section(h=200, b=200, t=10, material=ob.Material.preset("E23"))
@@ -47,6 +49,7 @@ class Case(Frozen):
     warnings: tuple[str, ...] = ()
     design: Design | None = None
     stored_curve: tuple[tuple[float, float], ...] = field(default=(), repr=False)
+    nonlinear: Nonlinear | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.units is not None:
@@ -80,6 +83,7 @@ class MeshCase(Frozen):
         warnings: The doubts that reading the case raised.
         source: The mesh file.
         included: The files that the mesh file includes.
+        nonlinear: The options of `nonlinear`.
 
     Example:
         >>> case = ob.read_case("examples/meshed-plate.toml")
@@ -94,6 +98,7 @@ class MeshCase(Frozen):
     warnings: tuple[str, ...] = ()
     source: str | None = None
     included: tuple[str, ...] = field(default=(), kw_only=True)
+    nonlinear: Nonlinear | None = field(default=None, kw_only=True)
 
 
 def mesh_sources(case: object) -> list[Path]:

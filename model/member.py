@@ -1,10 +1,21 @@
 """A member: a section, a length, its end conditions and whatever interrupts it."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from .base.arguments import checked_arguments
-from .base.errors import InputError, all_of, choice, finite, normalise_name, positive, suggestion, within
+from .base.errors import (
+    InputError,
+    all_of,
+    choice,
+    finite,
+    integer_in_range,
+    normalise_name,
+    positive,
+    suggestion,
+    within,
+)
 from .base.frozen import Frozen
 from .load import checked_height
 from .section.material import Material
@@ -140,8 +151,51 @@ class Brace(Frozen):
 
 @checked_arguments
 @dataclass(frozen=True, repr=False)
+class Battens(Frozen):
+    """Packs that are bonded to both backs of a `pair`, and fill the gap over its whole depth.
+
+    Give `count` or `x`. Their L direction is along the member.
+
+    Args:
+        length: The length of each, along the member.
+        count: How many there are. They are evenly spaced, and the outer two are flush with the ends.
+        x: The distances of their centres along the member.
+        material: Their material. The default is that of the backs.
+
+    Example:
+        >>> ob.Battens(length=100, count=3).spans(3000)
+        [(0.0, 100.0), (1450.0, 1550.0), (2900.0, 3000.0)]
+    """
+
+    length: float
+    count: int | None = None
+    x: Sequence[float] | None = None
+    material: Material | None = None
+
+    def __post_init__(self) -> None:
+        self._set(length=positive("length", self.length, "a batten's length"))
+        if (self.count is None) == (self.x is None):
+            raise InputError("count", "it is not clear where the battens are", "Give either count or x")
+        if self.count is not None:
+            self._set(count=integer_in_range("count", self.count, 2, MAX_FEATURES))
+        if self.x is not None:
+            if not 1 <= len(self.x) <= MAX_FEATURES:
+                raise InputError("x", f"there are {len(self.x):,}", f"Give from 1 to {MAX_FEATURES}")
+            self._set(x=tuple(sorted(finite("x", centre) for centre in self.x)))
+
+    def spans(self, member_length: float) -> list[tuple[float, float]]:
+        """Where each starts and ends."""
+        if self.count is None:
+            starts = [centre - self.length / 2 for centre in self.x or ()]
+        else:
+            starts = [(member_length - self.length) * step / (self.count - 1) for step in range(self.count)]
+        return [(start, start + self.length) for start in starts]
+
+
+@checked_arguments
+@dataclass(frozen=True, repr=False)
 class Member(Frozen):
-    """A straight member. Holes, stiffeners and braces take the shell solver.
+    """A straight member. Holes, stiffeners, braces and battens take the shell solver.
 
     Args:
         section: Its cross-section.
@@ -151,6 +205,7 @@ class Member(Frozen):
         holes: Holes in its walls.
         stiffeners: Transverse plates.
         braces: Braces along its span.
+        battens: The packs that join a `pair`.
 
     Example:
         >>> section = ob.i_section(h=200, b=200, t=10, material=ob.Material.preset("E23"))
@@ -165,6 +220,7 @@ class Member(Frozen):
     holes: Sequence[Hole] = ()
     stiffeners: Sequence[Stiffener] = ()
     braces: Sequence[Brace] = ()
+    battens: Battens | None = None
 
     def __post_init__(self) -> None:
         self._set(
@@ -185,6 +241,34 @@ class Member(Frozen):
                 )
             for number, feature in enumerate(getattr(self, key), 1):
                 self.check_on_span(f"{key}[{number}].x", feature.x)
+        if self.section.pair and self.stiffeners:
+            raise InputError("stiffeners", "one would run through the gap of a pair", "Use battens")
+        if self.battens:
+            self._check_battens(self.battens)
+
+    def _check_battens(self, battens: Battens) -> None:
+        if self.section.pair is None:
+            raise InputError("battens", "the section is no pair", "Give it pair = { gap = ... }")
+        key = "battens.x" if battens.count is None else "battens.count"
+        spans = battens.spans(self.length)
+        if battens.length < self.section.geometry.t.max():
+            raise InputError(
+                "battens.length", f"{battens.length:g} is less than a wall is thick", "Check its unit"
+            )
+        for edge in (spans[0][0], spans[-1][1], battens.length):
+            if not -1e-9 <= edge / self.length <= 1 + 1e-9:
+                raise InputError(
+                    key,
+                    f"a batten reaches x = {edge:g}, off the member",
+                    f"Keep each centre at least {battens.length / 2:g} from the ends",
+                )
+        for (_, end), (start, _) in itertools.pairwise(spans):
+            if start < end - 1e-9 * self.length:
+                raise InputError(key, f"two battens overlap at x = {start:g}", "Give fewer, or shorter ones")
+        for number, hole in enumerate(self.holes, 1):
+            reach = (0.75 if hole.diameter else 0.5) * hole.extent[0]
+            if any(start < hole.x + reach and hole.x - reach < end for start, end in spans):
+                raise InputError(f"holes[{number}]", "it lies at a batten", "Move it clear of the battens")
 
     def check_on_span(self, place: str, x: float) -> None:
         if not -1e-9 <= x / self.length <= 1 + 1e-9:
@@ -192,7 +276,7 @@ class Member(Frozen):
 
     @property
     def is_prismatic(self) -> bool:
-        return not (self.holes or self.stiffeners or self.braces)
+        return not (self.holes or self.stiffeners or self.braces or self.battens)
 
 
 def place_hole(member: Member, index: int) -> tuple[int, float]:

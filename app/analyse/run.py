@@ -1,16 +1,18 @@
 """Solving a case with the solver that suits it."""
 
 import dataclasses
+from collections.abc import Iterable
 
 import numpy as np
 
 from ...checks import compare
-from ...model import Case, InputError, MeshCase, Result
+from ...model import Analysis, Case, InputError, MeshCase, Result, ShellMesh
 from ...model.analysis import USUAL_ANALYSIS
 from ...model.base.arguments import checked_arguments
 from ...model.base.progress import Progress, silent
 
 STRIP_OPTIONS = ("half_wavelengths", "strips", "pure_curves", "curve_ends", "curve_terms", "classes")
+FROM_DESIGN = "There is no [load], so the load is the design actions N, M_y and M_z."
 STORED_TOLERANCE = 1e-3
 # Past this many section sizes, a curve that CUFSM stored carries its round-off.
 STORED_REACH = 20
@@ -37,7 +39,7 @@ def solve(case: Case | MeshCase, progress: Progress = silent, *, curve: bool = T
         from ... import fem
 
         result = fem.solve_mesh(
-            case.mesh,
+            loaded_mesh(case),
             modes=case.analysis.modes,
             theory=case.analysis.theory,
             units=case.units,
@@ -85,15 +87,26 @@ def _with_shells(case: Case, progress: Progress) -> Result:
     return fem.solve(case.member, case.reference_load, units=case.units, progress=progress, **options)
 
 
-def _unused_options(case: Case, solver: str) -> list[str]:
-    others = STRIP_OPTIONS if solver == "fem" else ("mesh_size",)
-    found = [
-        f"analysis.{key} has no effect with solver {solver}."
-        for key in others
-        if getattr(case.analysis, key) != getattr(USUAL_ANALYSIS, key)
+def loaded_mesh(case: MeshCase) -> ShellMesh:
+    if not case.mesh.forces.any():
+        raise InputError("mesh.loads", "this is missing", "Add a load")
+    return case.mesh
+
+
+def idle_options(analysis: Analysis, keys: Iterable[str], where: str) -> list[str]:
+    return [
+        f"analysis.{key} has no effect {where}."
+        for key in keys
+        if getattr(analysis, key) != getattr(USUAL_ANALYSIS, key)
     ]
+
+
+def _unused_options(case: Case, solver: str) -> list[str]:
+    found = idle_options(
+        case.analysis, STRIP_OPTIONS if solver == "fem" else ["mesh_size"], f"with solver {solver}"
+    )
     if case.load is None:
-        found.append("There is no [load], so the load is the design actions N, M_y and M_z.")
+        found.append(FROM_DESIGN)
     if case.member and case.analysis.curve_ends not in (None, case.member.ends):
         found.append(
             f"The member is {case.member.ends}, though its curve is that of {case.analysis.curve_ends} members. "

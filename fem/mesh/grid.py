@@ -11,6 +11,7 @@ from ...model.section.rigid import rigid_fit
 from ...model.shell_mesh import Panel, quad9_cells
 from ...modes.classify import Classifier, build_classifier
 from ...modes.constrained import distorting_forces
+from .battens import backs, batten_panels, mesh_batten
 from .holes import Opening, ring
 from .layout import Layout
 
@@ -42,7 +43,7 @@ class Grid:
     points: Array  # [point, (x, y, z)]
     cells: Array  # [cell, node]
     panel: Array  # [cell]
-    panels: list[Panel]  # the walls, then the stiffeners
+    panels: list[Panel]  # the walls, then the stiffeners, then the plates of the battens
     present: Array  # [station, sample]: not in a hole
     samples: Array  # [station, sample]: its point, or in a hole the nearest one that exists
     nodes: Array  # [station, node of the section]: its point
@@ -64,6 +65,16 @@ class Grid:
     @cached_property
     def fit(self) -> Array:
         return rigid_fit(self.section, self.wall, self.fraction, self.weight)
+
+    @property
+    def batten_cells(self) -> list[Array]:
+        """The cells of each batten."""
+        if self.member.battens is None:
+            return []
+        x = self.points[self.cells[:, 8], 0]
+        in_pack = self.panel >= len(self.section.walls)
+        spans = self.member.battens.spans(self.member.length)
+        return [np.flatnonzero(in_pack & (start < x) & (x < end)) for start, end in spans]
 
     def station(self, x: float) -> int:
         return int(np.abs(self.x - x).argmin())
@@ -125,6 +136,16 @@ def build_grid(member: Member, layout: Layout, openings: list[Opening]) -> Grid:
         station = np.abs(x - stiffener.x).argmin()
         points, plate_cells = _mesh_stiffener(points, samples[station], x[station], place, geometry.size)
         cells.append(plate_cells)
+    if member.battens:
+        left, right = backs(section)
+        panels += batten_panels(member, simpson(fractions[left]))
+        packs = []
+        for span in member.battens.spans(member.length):
+            first, last = np.abs(x[::2, None] - span).argmin(axis=0) * 2
+            along = samples[first : last + 1]
+            points, pack_cells = mesh_batten(points, along[:, wall == left], along[:, wall == right])
+            packs.append(pack_cells)
+        cells += list(np.concatenate(packs, axis=1))
 
     is_used, renumbered = _without_holes(points, np.concatenate(cells), samples)
     return Grid(

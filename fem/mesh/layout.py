@@ -9,6 +9,7 @@ import numpy as np
 
 from ...model import Array, InputError, Load, Member, Section
 from ...model.stress import compressed_widths, section_stress
+from .battens import backs
 from .holes import Opening
 
 MAX_UNKNOWNS = 600_000
@@ -109,6 +110,8 @@ def lay_out(
     ]
     patches = [point.x + side * (point.bearing or 0) / 2 for point in load.points for side in (-1, 1)]
     near = patches + [x for opening in openings for x in opening.span]
+    if member.battens:
+        near += [edge for span in member.battens.spans(length) for edge in span if 0 < edge < length]
     held = []
     if member.ends.startswith("clamped"):
         held.append(0.0)
@@ -134,6 +137,11 @@ def lay_out(
             layer = min(EDGE_LAYER * geometry.t[wall], across[wall] / 2)
             optional[wall].append(geometry.width[wall] - layer if end else layer)
     cuts = [_divide(*wall) / wall[0] for wall in zip(geometry.width, across, required, optional, strict=True)]
+    if member.battens:
+        # The packs join the two backs line by line.
+        left, right = backs(section)
+        shared = [*cuts[left], *cuts[right]] if openings else max(cuts[left], cuts[right], key=len)
+        cuts[left] = cuts[right] = _divide(1.0, 1.0, shared, [])
     layout = Layout(lines, _aligned(section, cuts) if member.stiffeners else cuts)
     if limited:
         _check_size(member, layout.unknowns, modes, 0.8)

@@ -1,15 +1,15 @@
 """A member whose modes are no single sine wave: other ends than pinned, or skew waves."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ...model import Array, InputError, Mode
+from ...model import Array, InputError, Mode, Surface
 from ...model.base.log import log
 from ...model.results.advice import BREAKING_STRAIN
 from ...modes.classify import Motion
@@ -63,6 +63,7 @@ class SeriesModel:
     ends: str | None
     elements: list[Elements] | None = None
     allowed: Array | None = None
+    may_slide: bool = False  # along its axis, between pinned ends
 
     @property
     def basis(self) -> Basis:
@@ -78,7 +79,7 @@ class SeriesModel:
             # The axial motion is q′, so for unknowns that only move axially q itself is idle.
             kept[START, basis.is_axial] = False
             kept[END, basis.is_axial] = True
-            if self.ends == "pinned-pinned":
+            if self.ends == "pinned-pinned" and not self.may_slide:
                 kept[END, basis.stretches] = False
         if self.allowed is not None:
             kept &= self.allowed
@@ -90,19 +91,21 @@ class SeriesModel:
 
     @cached_property
     def problem(self) -> SparseProblem:
+        return SparseProblem(*self.matrices(self.elements or self.builder.strips.level(self.level).elements))
+
+    def matrices(self, elements: list[Elements]) -> list[Any]:
+        """K and G."""
         parts = []
         kept = np.flatnonzero(self.kept)
-        elements = self.elements or self.builder.strips.level(self.level).elements
         for (d, e), matrix in zip(TERMS, term_matrices(elements, self.basis.size), strict=True):
             along = sparse.csr_array(self.series.integral(d, e) * self.length ** (1.0 - d - e))
             part = sparse.kron(along, matrix, "csr")
             parts.append(part if d == e else part + part.T)
         parts[0] = sum(self._single_springs(), parts[0])
-        K, G = (
+        return [
             sum(some[1:], some[0])[kept][:, kept]
             for some in (parts[:FIRST_GEOMETRIC], parts[FIRST_GEOMETRIC:])
-        )
-        return SparseProblem(K, G)
+        ]
 
     @cached_property
     def unshifted(self) -> Factorisation:
@@ -145,7 +148,8 @@ class SeriesModel:
             self.builder.strips.sampled(self.level, stations), places * self.length
         )
 
-    def mode(self, factor: float, vector: Array, kind: str | None = None, note: str | None = None) -> Mode:
+    def surface(self, vector: Array) -> Callable[[], Surface]:
+        """Keeps what a picture needs, and lets the matrices go."""
         amplitudes = self.amplitudes(vector)
         series = self.series
         length = self.length
@@ -155,13 +159,17 @@ class SeriesModel:
             slopes = series.values(x / length, 1) @ amplitudes / length
             return values, slopes
 
+        return partial(self.builder.draw, self.level, length, series.size // 2, along)
+
+    def mode(self, factor: float, vector: Array, kind: str | None = None, note: str | None = None) -> Mode:
+        amplitudes = self.amplitudes(vector)
         return self.builder.describe(
             factor,
             self.motion(vector),
-            lambda: self.builder.draw(self.level, length, series.size // 2, along),
+            self.surface(vector),
             kind,
             note=note,
-            web_work=self.builder.web_work(self.level, amplitudes, series.integral(1, 0) @ amplitudes),
+            web_work=self.builder.web_work(self.level, amplitudes, self.series.integral(1, 0) @ amplitudes),
         )
 
     def modes(self, factors: Array, vectors: Array) -> list[Mode]:

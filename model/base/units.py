@@ -27,6 +27,8 @@ RIGIDITY = Dimension(1, 1, "a plate's rigidity")
 BIMOMENT = Dimension(1, 2, "a bimoment")
 LINE_FORCE = Dimension(1, -1, "a force per length")
 STRESS = Dimension(1, -2, "a stress")
+MOMENT_PER_LENGTH = Dimension(1, 0, "a moment per length")
+DENSITY = Dimension(1, -4, "a density")  # mass is force × second² ÷ length, and time is always in seconds
 LINE_SPRING = Dimension(1, 0, "a moment per length per radian")
 
 
@@ -46,7 +48,9 @@ class UnitSystem:
     def symbol(self, dimension: Dimension) -> str:
         if dimension == STRESS:
             return self.stress
-        if dimension == LINE_SPRING:
+        if dimension == DENSITY:
+            return f"{self.force}·s²/{self.length}⁴"
+        if dimension in (LINE_SPRING, MOMENT_PER_LENGTH):
             return f"{self.force}·{self.length}/{self.length}"
         power = {0: "", 1: "", 2: "²", 3: "³", 4: "⁴", 6: "⁶"}[abs(dimension.length)]
         length = self.length + power if dimension.length else ""
@@ -64,6 +68,7 @@ class UnitSystem:
             BIMOMENT: (1e-9, "kN·m²"),
             LINE_FORCE: (1.0, "kN/m"),
             STRESS: (1.0, "MPa"),
+            DENSITY: (1e12, "kg/m³"),
         }
         if self.force == "N" and dimension in metric:
             scale, symbol = metric[dimension]

@@ -19,7 +19,7 @@ NO_COMPRESSION = "No buckling: nothing is in compression."
 NO_ROOT = "No buckling: a stress would reach E_L first."
 
 
-def section_warnings(section: Section, theory: str) -> list[str]:
+def section_warnings(section: Section, theory: str, *, is_battened: bool = False) -> list[str]:
     geometry = section.geometry
     found = list(section.solid.doubts) if section.solid else []
     slenderness = max((section.folds.plate_width / geometry.t).tolist())
@@ -43,7 +43,7 @@ def section_warnings(section: Section, theory: str) -> list[str]:
             "Both webs of a box run upwards and both flanges towards +y, so its off-axis plies do not wind round "
             "it. For a wound tube, give a custom section whose walls follow each other."
         )
-    if len(section.bodies) > 1:
+    if len(section.bodies) > 1 and not is_battened:
         names = [
             geometry.names[int(np.argmax(section.body == body))] for body in range(section.body.max() + 1)
         ]

@@ -105,6 +105,7 @@ def laminate(
     f_V: float | None = None,
     E_eff: float | None = None,
     G_eff: float | None = None,
+    density: float | None = None,
     name: str | None = None,
     assumed: tuple[str, ...] = (),
     units: str | None = None,
@@ -122,6 +123,8 @@ def laminate(
         f_V: The shear strength.
         E_eff: The whole section's modulus, for the global formulas and the deflection in design.
         G_eff: The whole section's shear modulus, for the same.
+        density: The mass per volume, for vibration, in force × second² ÷ length⁴. In N-mm, 1850 kg/m³ is
+            1.85e-9.
         name: A name for reports.
         assumed: The names of the values that nobody measured. Output marks them as assumed.
         units: The unit system of the values, which a solver checks against its own. Nothing is converted.
@@ -153,6 +156,8 @@ def laminate(
         D += moduli * (top**3 - bottom**3) / 3
         shear += turn[:2, :2] @ material.transverse_shear_moduli * ply.t / t
         bottom = top
+    if density is None and all(ply.material.density for ply in plies):
+        density = sum((ply.material.density or 0) * ply.t for ply in plies) / t
     return plate_matrices(
         A,
         D,
@@ -167,6 +172,7 @@ def laminate(
         f_V=f_V,
         E_eff=E_eff,
         G_eff=G_eff,
+        density=density,
         name=name,
         assumed=assumed,
         units=units or common_units(ply.material for ply in plies),
@@ -189,6 +195,7 @@ def plate_matrices(
     f_V: float | None = None,
     E_eff: float | None = None,
     G_eff: float | None = None,
+    density: float | None = None,
     name: str | None = None,
     assumed: tuple[str, ...] = (),
     units: str | None = None,
@@ -209,6 +216,8 @@ def plate_matrices(
         f_V: The shear strength.
         E_eff: The whole section's modulus, for the global formulas and the deflection in design.
         G_eff: The whole section's shear modulus, for the same.
+        density: The mass per volume, for vibration, in force × second² ÷ length⁴. In N-mm, 1850 kg/m³ is
+            1.85e-9.
         name: A name for reports.
         assumed: The names of the values that nobody measured. Output marks them as assumed.
         units: The unit system of the values, which a solver checks against its own. Nothing is converted.
@@ -258,6 +267,7 @@ def plate_matrices(
         f_V=f_V,
         E_eff=E_eff,
         G_eff=G_eff,
+        density=density,
         name=name,
         assumed=assumed,
         units=units,

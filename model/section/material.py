@@ -78,6 +78,8 @@ class Material(Frozen):
         f_V: The shear strength.
         E_eff: The whole section's modulus, for the global formulas and the deflection in design.
         G_eff: The whole section's shear modulus, for the same.
+        density: The mass per volume, for vibration, in force × second² ÷ length⁴. In N-mm, 1850 kg/m³ is
+            1.85e-9.
         name: A name for reports.
         assumed: The names of the values that nobody measured. Output marks them as assumed.
         units: The unit system of the values, which a solver checks against its own. Nothing is converted.
@@ -107,6 +109,7 @@ class Material(Frozen):
     f_V: float | None = None
     E_eff: float | None = None
     G_eff: float | None = None
+    density: float | None = None
     name: str | None = None
     assumed: tuple[str, ...] = ()
     units: str | None = field(default=None, repr=False, compare=False)
@@ -127,6 +130,8 @@ class Material(Frozen):
         for key in STRENGTHS:
             if getattr(self, key) is not None:
                 self._set(**{key: positive(key, getattr(self, key), "a strength")})
+        if self.density is not None:
+            self._set(density=positive("density", self.density, "the density"))
         self._set(nu_LT=finite("nu_LT", self.nu_LT))
         for key in ("nu_LZ", "nu_TZ"):
             if getattr(self, key) is not None:
@@ -159,6 +164,7 @@ class Material(Frozen):
         f_V: float | None = None,
         E_eff: float | None = None,
         G_eff: float | None = None,
+        density: float | None = None,
         name: str | None = None,
         assumed: tuple[str, ...] = (),
         units: str | None = None,
@@ -179,6 +185,8 @@ class Material(Frozen):
             f_V: The shear strength.
             E_eff: The whole section's modulus, for the global formulas and the deflection in design.
             G_eff: The whole section's shear modulus, for the same.
+            density: The mass per volume, for vibration, in force × second² ÷ length⁴. In N-mm, 1850 kg/m³ is
+                1.85e-9.
             name: A name for reports.
             assumed: The names of the values that nobody measured. Output marks them as assumed.
             units: The unit system of the values, which a solver checks against its own. Nothing is converted.
@@ -212,6 +220,7 @@ class Material(Frozen):
             f_V=f_V,
             E_eff=E_eff,
             G_eff=G_eff,
+            density=density,
             name=name,
             assumed=assumed,
             units=units,
@@ -241,6 +250,7 @@ class Material(Frozen):
         f_V: float | EllipsisType | None = ...,
         E_eff: float | None = None,
         G_eff: float | None = None,
+        density: float | None = None,
         name: str | None = None,
         assumed: tuple[str, ...] | None = None,
     ) -> "Material":
@@ -269,6 +279,8 @@ class Material(Frozen):
             f_V: The shear strength.
             E_eff: The whole section's modulus, for the global formulas and the deflection in design.
             G_eff: The whole section's shear modulus, for the same.
+            density: The mass per volume, for vibration, in force × second² ÷ length⁴. In N-mm, 1850 kg/m³ is
+                1.85e-9.
             name: A name for reports. The default is the grade.
             assumed: The names of the values that nobody measured. Output marks them as assumed.
 
@@ -306,6 +318,7 @@ class Material(Frozen):
             f_V=minima["f_V"] if f_V is ... else f_V,
             E_eff=E_eff,
             G_eff=G_eff,
+            density=density,
             name=grade if name is None else name,
             assumed=assumed,
             units=system.name,

@@ -118,6 +118,14 @@ class Profile(Frozen):
         return f"{self.shape} " + " × ".join(f"{size:g}" for size in sizes)
 
 
+@dataclass(frozen=True, repr=False)
+class Pair(Frozen):
+    """How a pair was made: from this `single` section, with a `gap` between the backs."""
+
+    single: "Section"
+    gap: float
+
+
 @checked_arguments
 @dataclass(frozen=True, repr=False)
 class Section(Frozen, Plottable):
@@ -133,6 +141,7 @@ class Section(Frozen, Plottable):
         reference: The material in whose moduli the properties are stated. The default is the first wall's.
         allow_overlap: Whether to accept walls that touch or cross without being joined.
         solid: Its true shape, which the properties are then those of. Fillets and `outline` set it.
+        pair: The single section and the gap of two that are back to back. The function `pair` sets it.
 
     Example:
         >>> gfrp = ob.Material.preset("E23")
@@ -150,6 +159,7 @@ class Section(Frozen, Plottable):
     reference: Material | None = field(default=None, repr=False)
     allow_overlap: bool = field(default=False, repr=False)
     solid: Solid | None = field(default=None, repr=False)
+    pair: Pair | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.walls) <= MAX_WALLS:
@@ -236,7 +246,7 @@ class Section(Frozen, Plottable):
                     )
 
     def _shown(self) -> dict[str, object]:
-        if self.is_outline:
+        if self.is_outline or self.pair:
             return {"shape": self.title}
         if self.profile is None:
             return super()._shown()
@@ -247,6 +257,8 @@ class Section(Frozen, Plottable):
         if self.solid and self.is_outline:
             width, depth = np.ptp(self.solid.outside, axis=0)
             return f"outline {depth:.4g} × {width:.4g}"
+        if self.pair:
+            return f"pair of {self.pair.single.title}, {self.pair.gap:g} apart"
         return self.profile.title if self.profile else f"custom section of {len(self.walls)} walls"
 
     @cached_property

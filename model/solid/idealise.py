@@ -75,7 +75,7 @@ def solid_refusal(
 ) -> InputError | None:
     """Why the case cannot be solved as a solid, if that is so."""
     if member and not member.is_prismatic:
-        return InputError("member", "a solid takes no holes, stiffeners or braces", BY_WALLS)
+        return InputError("member", "a solid takes no holes, stiffeners, braces or battens", BY_WALLS)
     if member and member.ends != "pinned-pinned":
         remedy = f"Give a pinned member of the effective length, or use {THICK_WALLS}"
         return InputError("member.ends", "a solid member has pinned ends", remedy)

@@ -160,4 +160,5 @@ def _facet(
         t,
         G_LZ=STIFF_SHEAR * wall.material.transverse_shear_moduli[0],
         G_TZ=own.transverse_shear_moduli[1] / min(flexibility, 1),
+        density=wall.material.density and wall.material.density * area / thickening,
     )

@@ -61,3 +61,12 @@ def diagonal(blocks: Sequence[Block], size: int) -> Array:
         entries = block.matrices.diagonal(axis1=1, axis2=2)[block.kind] * block.scale[:, None]
         total += np.bincount(block.unknowns.ravel(), entries.ravel(), size)
     return total
+
+
+def apply(blocks: Sequence[Block], vector: Array) -> Array:
+    """The product with a few small blocks, which need no ordering."""
+    total = np.zeros(len(vector))
+    for block in blocks:
+        products = (block.matrices[block.kind] @ vector[block.unknowns, None])[..., 0] * block.scale[:, None]
+        total += np.bincount(block.unknowns.ravel(), products.ravel(), len(vector))
+    return total

@@ -10,15 +10,19 @@ from typing import Any, TypeVar
 
 from ....model import (
     Analysis,
+    Battens,
     Brace,
     Case,
     Design,
     DistributedLoad,
     Frame,
     Hole,
+    Imperfection,
     InputError,
+    JunctionStrength,
     Load,
     Member,
+    Nonlinear,
     PointLoad,
     Section,
     Service,
@@ -135,7 +139,8 @@ def build_case(
         section = build_section(table.section, materials, decimal=decimal, folder=folder, warnings=found)
     with within("member"):
         member = _member(table.member, section, materials) if table.member else None
-    if table.load is None and table.design is None:
+    # A member with a density may be meant to vibrate, which takes no load.
+    if table.load is None and table.design is None and not any(each.density for each in section.materials):
         raise InputError("load", "this table is missing", "Add [load] with N, M_y or another load")
     with within("load"):
         load = _load(table.load) if table.load else None
@@ -151,12 +156,24 @@ def build_case(
         title=table.title,
         warnings=tuple(found),
         design=design,
+        nonlinear=build_nonlinear(table),
     )
 
 
 def build_analysis(table: CaseTable) -> Analysis:
     with within("analysis"):
         return Analysis(**table.analysis.given()) if table.analysis else USUAL_ANALYSIS
+
+
+def build_nonlinear(table: CaseTable) -> Nonlinear | None:
+    given = table.nonlinear.given() if table.nonlinear else {}
+    if table.section and table.section.junction_strength:
+        with within("section.junction_strength"):
+            given["junction_strength"] = JunctionStrength(**table.section.junction_strength.given())
+    with within("nonlinear"):
+        if "imperfections" in given:
+            given["imperfections"] = each("imperfections", given["imperfections"], Imperfection)
+        return Nonlinear(**given) if given else None
 
 
 def _design(table: DesignTable, properties: Table | None) -> Design:
@@ -197,6 +214,12 @@ def _member(table: MemberTable, section: Section, materials: Materials) -> Membe
             f"{table.length:g} is less than a wall is thick",
             'Give it with its unit, such as "2.4 m"',
         )
+    battens = None
+    if table.battens:
+        with within("battens"):
+            name = table.battens.material
+            material = materials.find(name, "material") if name else None
+            battens = Battens(**table.battens.given("material"), material=material)
     return Member(
         section,
         table.length,
@@ -204,6 +227,7 @@ def _member(table: MemberTable, section: Section, materials: Materials) -> Membe
         holes=each("holes", table.holes, Hole),
         stiffeners=each("stiffeners", table.stiffeners, stiffener),
         braces=each("braces", table.braces, Brace),
+        battens=battens,
     )
 
 

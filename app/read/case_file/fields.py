@@ -103,8 +103,18 @@ def _one_or_more_words(value: object, notation: Notation) -> list[str]:
     return read_list(_text, [value] if isinstance(value, str) else value, notation)
 
 
+def _degrees(value: object, notation: Notation) -> object:
+    """Any unit but degrees is refused, since "rad" would otherwise pass as a plain number."""
+    if isinstance(value, str):
+        value = re.sub(r"\s*(°|deg|degrees?)\s*$", "", value, flags=re.I)
+        if re.search("rad", value, re.I):
+            raise _unfit(value, "the angle in degrees")
+    return quantity(value, units.NUMBER, *notation)
+
+
 # The mark on an annotation is what reads it.
 Name = Annotated[str, _name]
+Degrees = Annotated[float, _degrees, Measure(units.NUMBER)]
 Count = Annotated[int, _count]
 Words = Annotated[list[str], _one_or_more_words]
 

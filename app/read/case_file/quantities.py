@@ -8,7 +8,7 @@ from typing import Any
 
 from ....model import InputError
 from ....model.base.errors import finite
-from ....model.base.units import POUND, Dimension, UnitSystem
+from ....model.base.units import DENSITY, FORCE, LENGTH, POUND, Dimension, UnitSystem
 
 # Pint's own registry reads "Nm" as a yarn count and "lb" as a mass, and is slow to load.
 DEFINITIONS = f"""
@@ -50,6 +50,16 @@ ksf = kip / ft ** 2
 rad = []
 """
 NAMES = set(re.findall(r"(?:^|= )([a-z]{2,}|[mn])(?= =|$)", DEFINITIONS, re.M))
+# A tonne is one N·s²/mm.
+TONNES = {
+    "t": 1.0,
+    "tonne": 1.0,
+    "kg": 1e-3,
+    "g": 1e-6,
+    "lb": 0.45359237e-3,
+    "lbs": 0.45359237e-3,
+    "lbm": 0.45359237e-3,
+}
 UNIT_HELP = "Use mm, m, in, ft, N, kN, lb, kip, MPa, GPa, psi, ksi and their products, such as kN*m"
 PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")
 NUMBER = re.compile(
@@ -154,6 +164,8 @@ def unit_size(unit: str, dimension: Dimension) -> float:
     """One `unit` in N and mm."""
     power, rest = _power_of_ten(normalise_text(unit))
     spelt = _spelt(rest[:60])
+    if dimension == DENSITY:
+        return power * _density_size(spelt, unit)
     unknown = InputError("", f"the unit {unit[:20]!r} is not known", UNIT_HELP)
     depths = list(itertools.accumulate((letter == "(") - (letter == ")") for letter in spelt))
     # Letter case is forgiven, but "mN" would then be read a billion times too large.
@@ -173,6 +185,21 @@ def unit_size(unit: str, dimension: Dimension) -> float:
     if not given.is_compatible_with(wanted):
         raise InputError("", f"{unit!r} does not measure {dimension.noun}", f"Give {dimension.noun}")
     return float(given.m_as(wanted))
+
+
+def _density_size(spelt: str, unit: str) -> float:
+    """Here a pound is a mass. A weight per volume is not taken for a density."""
+    spelt = {"pcf": "lb/ft**3", "pci": "lb/in**3", "g/cc": "g/cm**3"}.get(spelt, spelt)
+    if match := re.fullmatch(r"([a-z]+)(?:/([a-z]+)\*\*3|\*([a-z]+)\*\*-3)", spelt):
+        if match[1] in TONNES:
+            return TONNES[match[1]] / unit_size(match[2] or match[3], LENGTH) ** 3
+    if match := re.fullmatch(r"([a-z]+)\*s\*\*2/([a-z]+)\*\*4", spelt):
+        return unit_size(match[1], FORCE) / unit_size(match[2], LENGTH) ** 4
+    raise InputError(
+        "",
+        f"{unit[:20]!r} does not measure a density",
+        "Give a mass per volume, in kg/m^3, g/cm^3, lb/in^3 or lb/ft^3",
+    )
 
 
 def _spelt(unit: str) -> str:

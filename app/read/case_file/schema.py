@@ -7,6 +7,7 @@ from ....model.base.version import FORMAT
 from .fields import (
     Area,
     Count,
+    Degrees,
     Force,
     FoundationSpring,
     Height,
@@ -56,6 +57,7 @@ class MaterialTable(Table):
     f_V: Stress | None = None
     E_eff: Stress | None = None
     G_eff: Stress | None = None
+    density: Annotated[float, Measure(units.DENSITY)] | None = None
     plies: list[PlyTable] | None = None
     A: list[list[LineForce]] | None = None
     B: list[list[Force]] | None = None
@@ -119,6 +121,16 @@ class JunctionTestTable(Table):
     clamp: Length = 0.0
 
 
+class JunctionStrengthTable(Table):
+    moment: Annotated[float, Measure(units.MOMENT_PER_LENGTH)] | None = None
+    tension: LineForce | None = None
+    shear: LineForce | None = None
+
+
+class PairTable(Table):
+    gap: Length
+
+
 class SectionTable(Table):
     home: ClassVar[str] = "section"
     shape: str | None = None
@@ -135,6 +147,8 @@ class SectionTable(Table):
     junction_stiffness: RotationSpring | None = None
     junction_test: JunctionTestTable | None = None
     junction_material: Name | None = None
+    junction_strength: JunctionStrengthTable | None = None
+    pair: PairTable | None = None
     web_material: Name | None = None
     flange_material: Name | None = None
     nodes: dict[str, list[Length]] | None = None
@@ -172,6 +186,13 @@ class BraceTable(Table):
     z: Height = "shear-centre"
 
 
+class BattensTable(Table):
+    length: Length
+    count: Count | None = None
+    x: list[Length] | None = None
+    material: Name | None = None
+
+
 class MemberTable(Table):
     home: ClassVar[str] = "member"
     length: Length
@@ -179,6 +200,7 @@ class MemberTable(Table):
     holes: list[HoleTable] | None = None
     stiffeners: list[StiffenerTable] | None = None
     braces: list[BraceTable] | None = None
+    battens: BattensTable | None = None
 
 
 class PointTable(Table):
@@ -224,6 +246,22 @@ class AnalysisTable(Table):
     classes: list[str] | None = None
 
 
+class ImperfectionTable(Table):
+    mode: Name | None = None
+    amplitude: Length | None = None
+    bow: Length | None = None
+    twist: Degrees | None = None
+    eccentricity: Length | None = None
+    direction: Annotated[float | str, Measure(units.NUMBER, None)] | None = None
+
+
+class NonlinearTable(Table):
+    home: ClassVar[str] = "nonlinear"
+    imperfections: list[ImperfectionTable] | None = None
+    factors: list[Number] | None = None
+    criterion: str = "max-stress"
+
+
 class GroupTable(Table):
     name: Name | None = None
     t: Length | None = None
@@ -246,7 +284,7 @@ class MeshTable(Table):
     file: str
     groups: list[GroupTable]
     supports: list[SupportTable]
-    loads: list[MeshLoadTable]
+    loads: list[MeshLoadTable] | None = None
 
 
 class CaseTable(Table):
@@ -260,4 +298,5 @@ class CaseTable(Table):
     load: LoadTable | None = None
     analysis: AnalysisTable | None = None
     design: DesignTable | None = None
+    nonlinear: NonlinearTable | None = None
     mesh: MeshTable | None = None

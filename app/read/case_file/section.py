@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ....model import InputError, Laminate, Link, Material, Section, Wall, restraint, round_corners, tie
+from ....model import InputError, Laminate, Link, Material, Section, Wall, pair, restraint, round_corners, tie
 from ....model.base.errors import within
 from ....model.section.links import DIRECTIONS
 from ....model.section.shapes import SHAPES
@@ -34,8 +34,24 @@ def build_section(
     table: SectionTable, materials: Materials, *, decimal: str | None, folder: Path, warnings: list[str]
 ) -> Section:
     """A drawing is sought in the `folder`. Doubts are added to the `warnings`."""
+    links = _links(table)
+    single = _single(
+        table, materials, () if table.pair else links, decimal=decimal, folder=folder, warnings=warnings
+    )
+    return pair(single, table.pair.gap, links=links) if table.pair else single
+
+
+def _single(
+    table: SectionTable,
+    materials: Materials,
+    links: tuple[Link, ...],
+    *,
+    decimal: str | None,
+    folder: Path,
+    warnings: list[str],
+) -> Section:
     system = materials.system
-    given = table.given("size", "restraints", "ties", "links", "properties")
+    given = table.given("size", "restraints", "ties", "links", "properties", "pair", "junction_strength")
     sized = {}
     if table.size is not None:
         keys = section_keys(table.size, table.shape, system)
@@ -60,7 +76,6 @@ def build_section(
     for key in needed:
         if key not in given:
             raise InputError(key, "this is missing", f"Give {' and '.join(needed)} for shape {shape}")
-    links = _links(table)
     if shape == "custom":
         return _custom(table, materials, links)
     if shape == "outline":

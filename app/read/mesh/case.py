@@ -8,7 +8,7 @@ import numpy as np
 from ....model import Array, InputError, MeshCase, Panel, ShellMesh
 from ....model.base.errors import choice, positive, within
 from ....model.shell_mesh import FREEDOMS
-from ..case_file.case import Keys, build_analysis, read_tables
+from ..case_file.case import Keys, build_analysis, build_nonlinear, read_tables
 from ..case_file.materials import Materials, build_materials
 from ..case_file.schema import MeshTable
 from ..case_file.section import wall_thickness
@@ -51,6 +51,7 @@ def build_mesh_case(keys: Keys, folder: Path, warnings: Sequence[str]) -> MeshCa
         warnings=found,
         source=str(path),
         included=included,
+        nonlinear=build_nonlinear(table),
     )
 
 
@@ -65,7 +66,7 @@ def _shell_mesh(table: MeshTable, file: MeshFile, materials: Materials) -> Shell
             held[find_region(file, quads, support.group).points] |= [
                 bool({direction, "all"} & directions) for direction in FREEDOMS
             ]
-    for number, load in enumerate(table.loads, 1):
+    for number, load in enumerate(table.loads or (), 1):
         with within(f"loads[{number}]"):
             region = find_region(file, quads, load.group)
             if len(region.lone):
@@ -75,7 +76,8 @@ def _shell_mesh(table: MeshTable, file: MeshFile, materials: Materials) -> Shell
                     "Give the edges one load, and each point load a set of its own",
                 )
             forces += np.outer(region.shares, _vector("force", load.force))
-    if not forces[~held[:, :3]].any():
+    may_vibrate = not table.loads and all(each.material.density for each in panels)
+    if not (may_vibrate or forces[~held[:, :3]].any()):
         raise InputError(
             "loads", "no force acts in a direction that is free to move", "Add a load, or release its support"
         )

@@ -1,0 +1,92 @@
+"""Where a member's stresses are checked, so that no result depends on the mesh at a point load or a corner."""
+
+import dataclasses
+
+import numpy as np
+
+from ...model import Array, InputError, Load, Member
+from ...model.base.units import LENGTH, with_unit
+from ...model.nonlinear import Nonlinear
+from ..member_model import MemberModel
+from ..mesh.grid import Grid
+from .failure import Checked
+from .singular import singular_points, singular_warnings
+
+# A point load is spread over this share of the section's depth.
+ASSUMED_BEARING = 0.5
+# Stresses are not read this near a singular point: in thicknesses, or as a share of the widest plate.
+UNCHECKED_THICKNESSES = 2.0
+UNCHECKED_SHARE = 0.1
+
+
+def with_bearings(member: Member, load: Load, units: str | None) -> tuple[Load, list[str]]:
+    """Under a true point the stress has no finite value. One at an end has no room to spread, and stays a point."""
+    bearing = ASSUMED_BEARING * depth_of(member)
+    points = list(load.points)
+    warnings = []
+    for number, point in enumerate(load.points):
+        if point.bearing is None and point.F and bearing / 2 <= point.x <= member.length - bearing / 2:
+            points[number] = dataclasses.replace(point, bearing=bearing)
+            warnings.append(
+                f"load.points[{number + 1}] has no bearing, so it is spread over {with_unit(bearing, LENGTH, units)}. "
+                "On a shorter one the wall under it crushes sooner."
+            )
+    return dataclasses.replace(load, points=points), warnings
+
+
+def depth_of(member: Member) -> float:
+    geometry = member.section.geometry
+    return float(max(np.ptp(geometry.points[:, 1]), 4 * geometry.t.max()))
+
+
+def member_checks(
+    given: Member, model: MemberModel, options: Nonlinear, units: str | None
+) -> tuple[Checked, list[str]]:
+    grid = model.grid
+    geometry = grid.section.geometry
+    # The plates that stand for fillets and for battens have no faces.
+    real = [*given.section.materials, *(stiffener.material for stiffener in given.stiffeners)]
+    materials = [panel.material if panel.material in real else None for panel in grid.panels]
+    widest = min(grid.section.junction_lines.plate_width.max(), geometry.size)
+    radius = max(UNCHECKED_THICKNESSES * given.section.geometry.t.max(), UNCHECKED_SHARE * widest)
+
+    # A line load has ends, but no peak of stress at them.
+    unloaded = dataclasses.replace(model.mesh, forces=np.zeros(grid.points.shape))
+    singular = singular_points(unloaded)
+    centres = [grid.points[singular.all]]
+    radii = [np.full(len(singular.all), radius)]
+    warnings = singular_warnings(singular, grid.points, with_unit(radius, LENGTH, units))
+    for number, point in enumerate(model.load.points, 1):
+        if point.bearing is None and point.F:
+            on_section = np.unique(grid.samples[grid.station(point.x)])
+            centres.append(grid.points[on_section])
+            radii.append(np.full(len(on_section), max(ASSUMED_BEARING * depth_of(grid.member), radius)))
+            warnings.append(
+                f"load.points[{number}] has no bearing, so stresses within {with_unit(radii[-1][0], LENGTH, units)} "
+                "of its section are not checked."
+            )
+    on_junction = _junction_edges(grid)
+    if options.junction_strength and not on_junction.any():
+        raise InputError("section.junction_strength", "this section has no junction", "Remove it")
+    checked = Checked(
+        criterion=options.criterion,
+        materials=materials,
+        singular=np.concatenate(centres),
+        radius=np.concatenate(radii),
+        on_junction=on_junction,
+        junction=options.junction_strength,
+    )
+    return checked, warnings
+
+
+def _junction_edges(grid: Grid) -> Array:
+    """[cell, node]: on the edge of a wall that ends at a junction line, where no other carries it straight on."""
+    geometry = grid.section.geometry
+    on_edge = np.zeros(grid.cells.shape, bool)
+    for node in np.flatnonzero(grid.section.junction_lines.is_junction):
+        walls = np.array(geometry.walls_at[node])
+        in_line = np.abs(geometry.tangent[walls] @ geometry.normal[walls].T) < 0.01
+        ending = walls[in_line.sum(axis=1) == 1]
+        on_line = np.isin(grid.cells, grid.nodes[:, node])
+        on_edge |= on_line & np.isin(grid.panel, ending if len(ending) else walls)[:, None]
+    return on_edge

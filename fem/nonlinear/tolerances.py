@@ -1,0 +1,105 @@
+"""The imperfections of a member for which none are given: a maker's tolerances, in the shapes that it buckles in.
+
+The limits are those of Fibrolux's published table, which is thought to follow EN 13706-2 annex B.
+"""
+
+import itertools
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model import Array, InputError, Member, Mode
+from ...model.base.units import LENGTH, SYSTEMS, UnitSystem
+from ...model.nonlinear import Imperfection
+from ..mesh.grid import Grid
+
+# The bow in metres is a coefficient times the square of the length in metres. It falls with the size in mm.
+BOWS = ((100.0, 0.0005), (50.0, 0.001), (0.0, 0.002))
+FLATNESS = 0.008
+# Degrees in a metre, for walls from so many mm thick.
+TWISTS = ((5.0, 1.0), (0.0, 1.5))
+
+
+class Assumed(NamedTuple):
+    imperfections: list[Imperfection]
+    reasons: list[str]
+
+
+def tolerances(
+    given: Member, grid: Grid, find_mode: Callable[[str], Mode | None], units: str | None
+) -> Assumed:
+    """`given` has the section as it was given, and the `grid` may have plates in place of its fillets."""
+    if units is None:
+        raise InputError(
+            "nonlinear.imperfections",
+            "the makers' tolerances need the case's units",
+            "Give imperfections, or units",
+        )
+    system = SYSTEMS[units]
+    assumed = _global_tolerances(given, find_mode("global"), system)
+    local = find_mode("local")
+    distortional = find_mode("distortional")
+    if distortional and local and distortional.factor > 1.5 * local.factor:
+        distortional = None
+    for name, mode in (("local", local), ("distortional", distortional)):
+        if mode:
+            width = _flat_width(grid, mode.surface.displacement)
+            assumed.imperfections.append(Imperfection(name, FLATNESS * width))
+            assumed.reasons.append(
+                f"The {name} mode is as large as the flatness of a wall {system.text(width, LENGTH)} wide: "
+                f"{FLATNESS:g} of its width."
+            )
+    return assumed
+
+
+def _global_tolerances(member: Member, mode: Mode | None, system: UnitSystem) -> Assumed:
+    section = member.section
+    single = section.pair.single if section.pair else section
+    profile = single.profile
+    sizes = (
+        (profile.h, profile.b)
+        if profile
+        else np.ptp(single.geometry.points, axis=0) + single.geometry.t.max()
+    )
+    coefficient = next(
+        value for least, value in BOWS if min(sizes) * system.millimetres >= least * (1 - 1e-9)
+    )
+    stations = sorted([0.0, member.length, *(brace.x for brace in member.braces if brace.kind == "full")])
+    length = max(end - start for start, end in itertools.pairwise(stations))
+    if mode and mode.half_wavelength:
+        length = min(length, mode.half_wavelength)
+    metres = length * system.millimetres / 1000
+    bow = coefficient * metres * length
+    reason = f"The bow is {coefficient:g}·L² in metres, which is {system.text(bow, LENGTH)} in {system.text(length, LENGTH)}."
+    if mode is None:
+        return Assumed([Imperfection(bow=bow)], [reason])
+    if mode.kind == "flexural":
+        return Assumed([Imperfection("global", bow)], [reason])
+
+    thinnest = single.geometry.t.min() * system.millimetres
+    rate = next(value for least, value in TWISTS if thinnest >= least * (1 - 1e-9))
+    degrees = rate * metres * (1 if member.ends == "clamped-free" else 0.5)
+    reach = np.linalg.norm(section.geometry.points - section.properties.pole, axis=1).max()
+    twisted = float(math.radians(degrees) * reach)
+    reasons = [
+        reason,
+        f"The twist is {rate:g}° in a metre, which is {degrees:.3g}° and moves a wall by {system.text(twisted, LENGTH)}.",
+    ]
+    if mode.kind == "torsional":
+        return Assumed([Imperfection("global", twisted), Imperfection(bow=bow)], reasons)
+    return Assumed([Imperfection("global", bow + twisted)], reasons)
+
+
+def _flat_width(grid: Grid, displacement: Array) -> float:
+    """That of the walls which lie in line with the one that moves most; or of a curved one, the section's size."""
+    geometry = grid.section.geometry
+    moved = np.einsum("xsd,sd->xs", displacement[grid.samples, 1:], geometry.normal[grid.wall])
+    flat = [int(grid.wall[np.abs(moved).max(axis=0).argmax()])]
+    for wall in flat:
+        for other in (other for node in geometry.ends[wall] for other in geometry.walls_at[node]):
+            if other not in flat and abs(geometry.tangent[other] @ geometry.normal[flat[0]]) < 0.01:
+                flat.append(other)
+    plate = min(float(grid.section.junction_lines.plate_width[flat[0]]), geometry.size)
+    return max(float(geometry.width[flat].sum()), plate)
