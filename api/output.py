@@ -7,10 +7,21 @@ from typing import Any
 from .app.present.exports import write_curve, write_imperfect, write_modes
 from .app.present.table import check_table, write_table
 from .checks.design import Verification
-from .model import Case, InputError, Load, MeshCase, Mode, Result, Section, Signature
+from .model import (
+    Case,
+    InputError,
+    Load,
+    MeshCase,
+    Mode,
+    NonlinearResult,
+    Result,
+    Section,
+    Signature,
+    Vibration,
+)
 from .model.base.arguments import checked_arguments
 from .model.base.errors import choice
-from .model.base.files import check_output
+from .model.base.files import CHARTS, check_output
 from .model.base.presenting import File
 from .model.case import mesh_sources
 from .model.results.results import curve_of, modes_of
@@ -21,12 +32,15 @@ CHART_VIEWS = ("signature", "section", "elevation", "length", "junction")
 VIEWS = (*ONE_MODE, "modes", "stress", *CHART_VIEWS)
 MESHES = (".vtu", ".xdmf")
 EXPORTS = (*MESHES, ".csv", ".inp", ".mat")
-Subject = Mode | Signature | Result | Verification | Validation | Case | MeshCase
+PATH_EXPORTS = (".csv", ".vtu", ".pvd")
+Subject = (
+    Mode | Signature | Result | NonlinearResult | Vibration | Verification | Validation | Case | MeshCase
+)
 
 
 @checked_arguments
 def plot(
-    thing: Result | Mode | Signature | Section | Verification | Validation,
+    thing: Result | NonlinearResult | Vibration | Mode | Signature | Section | Verification | Validation,
     file: File | None = None,
     *,
     view: str | None = None,
@@ -43,6 +57,8 @@ def plot(
         view: For a result: "mode", "critical", "local", "distortional", "global", "modes" or "stress", which
             are pictures (PNG, and GIF for one mode); or "signature", "section", "elevation", "length" or
             "junction", which are charts (PNG, SVG, PDF).
+            For a nonlinear result: "path", a chart, or "failure" (PNG, GIF).
+            For vibration: "modes" (PNG), or one such as "mode_2" (PNG, GIF).
         load: For a bare section, the load whose stress colours it.
         units: For a bare section, the unit system of its axes.
         title: A heading for the picture.
@@ -62,6 +78,10 @@ def plot(
         view = checked_view(view, path)
         if view not in CHART_VIEWS:
             return _scene(thing, view, path, title)
+    if isinstance(thing, Vibration):
+        return _natural_scene(thing, checked_natural_view(view, path, len(thing.modes)), path, title)
+    if isinstance(thing, NonlinearResult) and checked_path_view(view, path) == "failure":
+        return _failure_scene(thing, path, title)
     chart = _chart(thing, view, load, units)
     if title:
         chart.suptitle(
@@ -86,6 +106,52 @@ def checked_view(view: str | None, path: Path | None) -> str:
     return view
 
 
+def checked_path_view(view: str | None, path: Path | None) -> str:
+    """By default the chart, or the member in an animation."""
+    is_animation = path is not None and path.suffix.lower() == ".gif"
+    view = choice("view", view or ("failure" if is_animation else "path"), ("path", "failure"))
+    if path:
+        check_output(path, CHARTS if view == "path" else [".png", ".gif"])
+    return view
+
+
+def checked_natural_view(view: str | None, path: Path | None, count: int) -> str:
+    """By default all the modes, or the first in an animation."""
+    is_animation = path is not None and path.suffix.lower() == ".gif"
+    views = ["modes", *(f"mode_{number}" for number in range(1, count + 1))]
+    view = choice("view", view or views[is_animation], views)
+    if path:
+        check_output(path, [".png"] if view == "modes" else [".png", ".gif"])
+    return view
+
+
+def _failure_scene(result: NonlinearResult, path: Path | None, title: str | None) -> Any:
+    from .app.present.plots.path import failure_picture, write_path_animation
+
+    if path and path.suffix.lower() == ".gif":
+        return write_path_animation(path, result)
+    return _finished(failure_picture(result), path, title)
+
+
+def _natural_scene(result: Vibration, view: str, path: Path | None, title: str | None) -> Any:
+    from .app.present.plots import render
+
+    modes = result.named_modes
+    if path and path.suffix.lower() == ".gif":
+        return render.write_animation(path, view, modes[view])
+    return _finished(render.mode_picture(modes if view == "modes" else {view: modes[view]}), path, title)
+
+
+def _finished(picture: Any, path: Path | None, title: str | None) -> Any:
+    from .app.present.plots.render import with_title
+
+    if title:
+        picture = with_title(picture, title)
+    if path:
+        picture.save(path)
+    return picture
+
+
 def _scene(subject: Result | Mode, view: str, path: Path | None, title: str | None) -> Any:
     from .app.present.plots import render
     from .app.present.plots.opengl import has_screen
@@ -101,11 +167,8 @@ def _scene(subject: Result | Mode, view: str, path: Path | None, title: str | No
     if path and path.suffix.lower() == ".gif":
         return render.write_animation(path, name, mode)
     picture = render.stress_picture(mode) if view == "stress" else render.mode_picture(modes)
-    if title:
-        picture = render.with_title(picture, title)
-    if path:
-        picture.save(path)
-    elif view != "stress" and "ipykernel" not in sys.modules and has_screen():
+    picture = _finished(picture, path, title)
+    if not path and view != "stress" and "ipykernel" not in sys.modules and has_screen():
         render.show(every if view == "mode" else modes)
     return picture
 
@@ -119,6 +182,10 @@ def _chart(subject: object, view: str | None, load: Load | None, units: str | No
 
     if isinstance(subject, Validation):
         return validation_chart(subject)
+    if isinstance(subject, NonlinearResult):
+        from .app.present.plots.path import path_chart
+
+        return path_chart(subject)
     if isinstance(subject, Section):
         return section_chart(subject, load, units)
     if isinstance(subject, Signature):
@@ -150,7 +217,8 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
 
     A mode or a result goes to .vtu or .xdmf, or with `amplitude` to an imperfect mesh as .inp. A curve or a
     result goes to .csv, and a result or a verification to the .html report. A case goes to a CalculiX deck
-    (.inp) or a CUFSM model (.mat), and a validation to .csv, .xlsx or .json.
+    (.inp) or a CUFSM model (.mat), and a validation to .csv, .xlsx or .json. A nonlinear result goes to .csv, to
+    .vtu at its resistance, to a ParaView series (.pvd) or to .html; and vibration to .vtu, .xdmf or .html.
 
     Args:
         thing: What to write.
@@ -171,6 +239,7 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
         return
     formats = {Mode: (*MESHES, ".inp"), Signature: (".csv",), Result: (*MESHES, ".inp", ".csv", ".html")}
     formats |= {Verification: (".html",), Case: (".inp", ".mat"), MeshCase: (".inp",)}
+    formats |= {NonlinearResult: (*PATH_EXPORTS, ".html"), Vibration: (*MESHES, ".html")}
     if type(thing) not in formats:
         raise InputError(
             "save", f"a {type(thing).__name__} cannot be saved", "Give a result, a mode, a curve or a case"
@@ -180,10 +249,16 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
         from .app.analyse.run import solve
 
         save_model(thing, solve(thing), path)
-    elif isinstance(thing, Verification) or (isinstance(thing, Result) and suffix == ".html"):
+    elif isinstance(thing, Verification) or (
+        isinstance(thing, Result | NonlinearResult | Vibration) and suffix == ".html"
+    ):
         from .app.present.report import write_report
 
         write_report(path, thing, title)
+    elif isinstance(thing, NonlinearResult):
+        _save_path(thing, path, suffix)
+    elif isinstance(thing, Vibration):
+        write_modes(path, thing.named_modes)
     elif isinstance(thing, Signature):
         write_curve(path, thing)
     elif isinstance(thing, Result) and suffix == ".csv":
@@ -192,6 +267,17 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
         write_imperfect(path, next(iter(modes_of(thing, str(path)).values())), amplitude)
     else:
         write_modes(path, modes_of(thing, str(path)))
+
+
+def _save_path(result: NonlinearResult, path: Path, suffix: str) -> None:
+    from .app.present.path_exports import write_path, write_series, write_step
+
+    if suffix == ".csv":
+        write_path(path, result)
+    elif suffix == ".pvd":
+        write_series(path, result)
+    else:
+        write_step(path, result, result.shown_step)
 
 
 def save_model(case: Case | MeshCase, result: Result, path: Path) -> list[str]:

@@ -103,14 +103,14 @@ class Beam(Frozen):
             raise OutOfScope(
                 "section.properties", "I_y·I_z is under I_yz²", "Give them about y and z, not principal axes"
             )
-        W_y, W_z = _section_moduli(section, Moments(values["I_z"], values["I_yz"], values["I_y"]))
+        W_y, W_z = section_moduli(section, Moments(values["I_z"], values["I_yz"], values["I_y"]))
         if section.solid:
             (A_vy, A_vz), shear_ratio = _true_shear(section, given)
             wagner_y, wagner_z = _true_wagner(section)
         else:
             A_vy, A_vz = _shear_areas(section)
             shear_ratio = _shear_ratios(section)
-            wagner_y, wagner_z = _wagner(section, moments)
+            wagner_y, wagner_z = wagner_terms(section, moments)
         offset_y = properties.shear_centre[0] - properties.centroid[0]
         offset_z = properties.shear_centre[1] - properties.centroid[1]
         noise = 1e-6 * section.geometry.size
@@ -175,7 +175,7 @@ def _check_tabulated(given: Mapping[str, float]) -> None:
         raise InputError("tabulated.I_w", "this cannot be negative", "Give zero or more")
 
 
-def _section_moduli(section: Section, inertia: Moments) -> tuple[float, float]:
+def section_moduli(section: Section, inertia: Moments) -> tuple[float, float]:
     """W_y and W_z."""
     centre_y, centre_z = section.properties.centroid
     yy, yz, zz = inertia
@@ -214,7 +214,7 @@ def _outside_fibres(section: Section) -> list[Point]:
     return fibres
 
 
-def _wagner(section: Section, moments: Moments) -> tuple[float, float]:
+def wagner_terms(section: Section, moments: Moments) -> tuple[float, float]:
     """∫σ·r² dA under a unit M_y, and under a unit M_z, by Simpson's rule on each wall."""
     places = section.geometry.places
     centre_y, centre_z = section.properties.centroid

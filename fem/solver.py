@@ -77,7 +77,7 @@ def solve(
 
     with threadpool_limits(1, "blas"):
         finest = refine(member, load, analysis, units, progress)
-        loaded, lowest, change = finest
+        loaded, lowest, change, _ = finest
         local, distortional, global_ = listed_kinds(lowest)
         if each_kind and lowest:
             progress("seeking the other kinds of mode")

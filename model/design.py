@@ -11,7 +11,7 @@ from .base.units import FORCE, LENGTH, LINE_FORCE, MOMENT, STRESS
 from .load import checked_height
 
 METHODS = ("cnr", "minghini-2016", "nguyen-2015")
-SOURCES = ("formula", "fsm", "fem", "solid")
+SOURCES = ("formula", "fsm", "fem", "solid", "nonlinear")
 DURATIONS = ("short", "quasi-permanent", "cyclic", "quasi-permanent-cyclic")
 LOADINGS = ("uniform", "distributed", "point", "third-points", "point-fixed")
 SCHEMES = (
@@ -169,6 +169,7 @@ class Design(_Options):
     Args:
         method: "cnr", "minghini-2016" or "nguyen-2015".
         critical_loads: Where the elastic critical loads come from: "formula", "fsm", "fem" or "solid".
+            "nonlinear" takes the resistance from the path of the imperfect member, as in CNR 3.8(5).
         N_Ed: The factored axial force, positive in compression.
         M_y_Ed: The largest factored moment about y, positive in sagging.
         M_z_Ed: The factored moment about z, taken as uniform.
@@ -313,6 +314,10 @@ class Design(_Options):
         self._check_together()
         self._check_temperature()
         self._check_combinations()
+
+    @property
+    def by_shells(self) -> bool:
+        return self.critical_loads in ("fem", "nonlinear")
 
     def _check_together(self) -> None:
         gradients = [key for key in ("M_y_Ed_end", "M_y_Ed_mean") if getattr(self, key) is not None]

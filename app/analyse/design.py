@@ -10,13 +10,26 @@ import numpy as np
 from ...checks.design import Verification
 from ...checks.design.basis.usage import Usage
 from ...checks.design.critical_loads.solved import LONG_ENOUGH, Factors
+from ...checks.design.rules.incremental import Incremental
 from ...checks.design.verification import verify_with
-from ...model import Analysis, Case, InputError, Load, Member, MeshCase, Result, Section
+from ...model import (
+    Analysis,
+    Case,
+    InputError,
+    Load,
+    Member,
+    MeshCase,
+    Nonlinear,
+    NonlinearResult,
+    Result,
+    Section,
+)
 from ...model.analysis import USUAL_ANALYSIS
 from ...model.base.arguments import checked_arguments
 from ...model.base.progress import Progress, silent
+from ...model.nonlinear import USUAL_NONLINEAR
 from ...model.prebuckling import restraint_warnings
-from ...model.results.advice import NO_COMPRESSION, NO_ROOT, strength_warnings
+from ...model.results.advice import LOOSE_PAIR, NO_COMPRESSION, NO_ROOT, strength_warnings
 from ...model.solid.idealise import idealise, solid_refusal, wants_solid
 
 # The rows of a sweep often differ in their actions alone, and so share their critical loads.
@@ -57,14 +70,37 @@ def verify(case: Case | MeshCase, progress: Progress = silent) -> Verification:
     if as_solid:
         subject = _with_true_shape(case)
     solver = partial(_solve, analysis=analysis, as_solid=as_solid, progress=progress)
-    verification = verify_with(subject, case.design, usage, solver=solver, units=case.units)
+    incremental = None
+    if case.design.critical_loads == "nonlinear":
+        follow = partial(_follow, analysis=analysis, units=case.units, progress=progress)
+        incremental = Incremental(follow, case.nonlinear or USUAL_NONLINEAR)
+    elif case.nonlinear:
+        usage.expect("section.junction_strength" if case.nonlinear.junction_strength else "nonlinear")
+    verification = verify_with(
+        subject, case.design, usage, solver=solver, incremental=incremental, units=case.units
+    )
     warnings = dict.fromkeys((*case.warnings, *verification.warnings))
     return dataclasses.replace(verification, warnings=tuple(warnings))
 
 
+def _follow(
+    member: Member,
+    load: Load,
+    options: Nonlinear,
+    *,
+    analysis: Analysis,
+    units: str | None,
+    progress: Progress,
+) -> NonlinearResult:
+    from ...fem.nonlinear.member import member_path
+
+    used = Analysis(theory=analysis.theory, mesh_size=analysis.mesh_size)
+    return member_path(member, load, options, used, units=units, progress=progress)
+
+
 def _with_true_shape(case: Case) -> Member | Section:
     section = case.section
-    if case.design and case.design.critical_loads == "fem":
+    if case.design and case.design.by_shells:
         raise InputError("design.critical_loads", "shells cannot model a solid", 'Use "solid"')
     if section.is_outline and case.member and case.member.holes:
         raise InputError("member.holes", "an outline takes no holes", "Describe the section by walls")
@@ -181,6 +217,7 @@ def _factors(result: Result) -> Factors:
         *strength_warnings(result.section, result.critical or result.local),
         NO_COMPRESSION,
         NO_ROOT,
+        LOOSE_PAIR,
     ]
     return Factors(
         local=min((mode.factor for mode in modes if not mode.is_global), default=math.inf),

@@ -94,11 +94,8 @@ def loaded_mesh(case: MeshCase) -> ShellMesh:
 
 
 def idle_options(analysis: Analysis, keys: Iterable[str], where: str) -> list[str]:
-    return [
-        f"analysis.{key} has no effect {where}."
-        for key in keys
-        if getattr(analysis, key) != getattr(USUAL_ANALYSIS, key)
-    ]
+    given = [key for key in keys if getattr(analysis, key) != getattr(USUAL_ANALYSIS, key)]
+    return [f"analysis.{key} has no effect {where}." for key in given]
 
 
 def _unused_options(case: Case, solver: str) -> list[str]:

@@ -35,7 +35,7 @@ def vibration(case: Case | MeshCase, progress: Progress = silent) -> Vibration:
         from ...fem.vibration import mesh_vibration
 
         result = mesh_vibration(case.mesh, case.analysis, units=case.units, progress=progress)
-        return dataclasses.replace(result, warnings=(*case.warnings, *result.warnings))
+        return dataclasses.replace(result, imported=case.mesh, warnings=(*case.warnings, *result.warnings))
     member = case.member
     if member is None:
         raise InputError("member", "only a whole member has frequencies", "Add [member] with a length")

@@ -14,7 +14,9 @@ CHECK_FAILS = 1
 BAD_INPUT = 2
 NO_SOLUTION = 3
 INTERRUPTED = 130
-FILE_NAME = re.compile(r".*\.(toml|json|csv|xlsx|mat|inp|vtu|xdmf|png|gif|svg|pdf|html|partial)(:|$)", re.I)
+FILE_NAME = re.compile(
+    r".*\.(toml|json|csv|xlsx|mat|inp|vtu|pvd|xdmf|png|gif|svg|pdf|html|partial)(:|$)", re.I
+)
 PATH = click.Path(path_type=Path, readable=False)
 
 
@@ -65,6 +67,8 @@ SHEAR = option("--V-z", "--Vz", "V_z", help="Shear force along the web.")
 UNITS = option("--units", help="N-mm (default), N-m, lb-in or kip-in.")
 SOLVER = option("--solver", help="fsm or fem. Default: fsm, and fem where the case needs it.")
 THEORY = option("--theory", help="thin (default), thick or solid.")
+MESH_SIZE = option("--mesh-size", help="Largest side of a shell element.")
+MODES = option("--modes", help="How many modes to find.")
 CONVERGED = switch("--converged", help="Solve a CUFSM model to 0.1%, not with its own strips and terms.")
 VERBOSE = switch("--verbose", "-v", help="Print each solve, with its refinements and fallbacks.")
 REPORT = option("--report", help="Write a calculation report (.html).", metavar="FILE", type=PATH)

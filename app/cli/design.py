@@ -11,7 +11,7 @@ from .common import PATH, argument, option
 @click.command(cls=common.Command)
 @argument("file", "A case file with a [design] table.")
 @option("--method", help="cnr, minghini-2016 or nguyen-2015.")
-@option("--critical-loads", help="formula, fsm, fem or solid.")
+@option("--critical-loads", help="formula, fsm, fem, solid or nonlinear.")
 @option(
     "--plot", help="Draw the buckling curve with the member on it (PNG, SVG, PDF).", metavar="FILE", type=PATH
 )

@@ -15,6 +15,7 @@ TABLES = {
     "member": ("length", "ends"),
     "load": ("N", "M_y", "M_z", "V_z"),
     "analysis": ("solver", "theory", "modes", "mesh_size", "pure_curves"),
+    "nonlinear": ("criterion",),
     "design": ("method", "critical_loads"),
 }
 # For each table that a flag replaces: the flag, and the keys that it stands for.

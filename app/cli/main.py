@@ -10,9 +10,11 @@ import click
 from ...model.base.version import __version__
 from .convert import convert
 from .design import design
+from .nonlinear import nonlinear
 from .solve import solve
 from .sweep import sweep
 from .validate import validate
+from .vibration import vibration
 
 
 class _InOrder(click.Group):
@@ -20,7 +22,7 @@ class _InOrder(click.Group):
         return list(self.commands)
 
 
-@click.group(cls=_InOrder, commands=[solve, design, sweep, validate, convert])
+@click.group(cls=_InOrder, commands=[solve, nonlinear, vibration, design, sweep, validate, convert])
 @click.version_option(__version__, message="orthobuckle %(version)s", help="Print the version.")
 def app() -> None:
     """Local and global buckling of thin-walled orthotropic members."""

@@ -1,10 +1,12 @@
-"""The files and the window that `solve` was asked for. Their names are checked before any solving."""
+"""The files and the window that a command was asked for. Their names are checked before any solving."""
 
+import re
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ...model import Case, InputError, MeshCase, Result
+from ...model import Case, InputError, MeshCase, NonlinearResult, Result, Vibration
 from ...model.base.errors import positive, within
 from ...model.base.files import check_output
 from ...model.base.units import LENGTH, SYSTEMS
@@ -29,33 +31,71 @@ class Outputs(NamedTuple):
     show: bool
 
     def write(self, result: Result) -> None:
-        """One output that cannot be made does not stop the others."""
         jobs = [partial(self._export, result, path) for path in self.exports]
         jobs += [partial(_plot, result, *pair, self.case.title) for pair in self.plots]
         if self.report:
             jobs.append(partial(write_report, self.report, result, self.case.title))
         if self.show:
             jobs.append(partial(_show, result))
-        warnings = []
-        errors = []
-        for job in jobs:
-            try:
-                warnings += job()
-            except NoPictureError as error:
-                warnings.append(str(error))
-            except InputError as error:
-                errors.append(error)
         # That nothing buckles is an answer, though it leaves nothing to draw.
-        refusal = errors.pop(0) if errors and result.buckles else None
-        terminal.warn(dict.fromkeys([*warnings, *map(str, errors)]))
-        if refusal:
-            raise refusal
+        run_jobs(jobs, may_refuse=result.buckles)
 
     def _export(self, result: Result, path: Path) -> list[str]:
         if path.suffix.lower() == ".mat" or (path.suffix.lower() == ".inp" and self.amplitude is None):
             return save_model(self.case, result, path)
         save(result, path, amplitude=self.amplitude)
         return []
+
+
+def run_jobs(jobs: Iterable[Callable[[], list[str]]], *, may_refuse: bool = True) -> None:
+    """One output that cannot be made does not stop the others. Each returns its warnings."""
+    warnings = []
+    errors = []
+    for job in jobs:
+        try:
+            warnings += job()
+        except NoPictureError as error:
+            warnings.append(str(error))
+        except InputError as error:
+            errors.append(error)
+    refusal = errors.pop(0) if errors and may_refuse else None
+    terminal.warn(dict.fromkeys([*warnings, *map(str, errors)]))
+    if refusal:
+        raise refusal
+
+
+def plan_outputs(
+    file: Path,
+    case: Case | MeshCase,
+    *,
+    plots: Sequence[str],
+    view_for: Callable[[str | None, Path], str],
+    exports: Sequence[Path],
+    formats: Sequence[str],
+    report: Path | None,
+) -> Callable[[NonlinearResult | Vibration], None]:
+    """Checks the names now, and returns what writes the files of a path or of vibration."""
+    pictures = [_view_and_path(text, view_for) for text in plots]
+    inputs = [file, *mesh_sources(case)]
+    for path in exports:
+        check_output(path, formats, inputs)
+    if report:
+        check_output(report, [".html"], inputs)
+    check_distinct([*exports, *(path for _, path in pictures)])
+
+    def write(result: NonlinearResult | Vibration) -> None:
+        jobs = [partial(_save, result, path) for path in exports]
+        jobs += [partial(_plot, result, *pair, case.title) for pair in pictures]
+        if report:
+            jobs.append(partial(write_report, report, result, case.title))
+        run_jobs(jobs)
+
+    return write
+
+
+def _save(result: NonlinearResult | Vibration, path: Path) -> list[str]:
+    save(result, path)
+    return []
 
 
 def checked_outputs(
@@ -68,7 +108,7 @@ def checked_outputs(
     report: Path | None,
     show: bool,
 ) -> Outputs:
-    pictures = [_view_and_path(text) for text in plots]
+    pictures = [_view_and_path(text, checked_view) for text in plots]
     inputs = [file, *mesh_sources(case)]
     suffixes = [check_output(path, EXPORTS, inputs) for path in exports]
     if report:
@@ -105,7 +145,9 @@ def _check_solver(case: Case | MeshCase, views: list[str], suffixes: list[str]) 
     )
 
 
-def _plot(result: Result, view: str, path: Path, title: str | None) -> list[str]:
+def _plot(
+    result: Result | NonlinearResult | Vibration, view: str, path: Path, title: str | None
+) -> list[str]:
     plot(result, path, view=view, title=title)
     return []
 
@@ -115,9 +157,9 @@ def _show(result: Result) -> list[str]:
     return []
 
 
-def _view_and_path(text: str) -> tuple[str, Path]:
+def _view_and_path(text: str, view_for: Callable[[str | None, Path], str]) -> tuple[str, Path]:
     view, equals, name = text.partition("=")
-    named = bool(equals) and view.isalpha()
+    named = bool(equals) and re.fullmatch(r"[A-Za-z]+(_\d+)?", view)
     path = Path(name if named else text)
     with within("--plot", " "):
-        return checked_view(view if named else None, path), path
+        return view_for(view if named else None, path), path

@@ -22,8 +22,8 @@ from .common import PATH, argument, option, switch
 @common.UNITS
 @common.SOLVER
 @common.THEORY
-@option("--modes", help="How many modes to find.")
-@option("--mesh-size", help="Largest side of a shell element.")
+@common.MODES
+@common.MESH_SIZE
 @switch("--pure-curves", help="Add a curve for each class of deformation.")
 @common.CONVERGED
 @option(

@@ -43,7 +43,11 @@ if TYPE_CHECKING:
 @common.SCHEDULER
 @option("--plot", help="Draw a result against the swept keys (PNG, SVG, PDF).", metavar="FILE", type=PATH)
 @option("--x", help="The column along the plot. Default: the swept key with most values.", metavar="COLUMN")
-@option("--y", help="The column up the plot. Default: the critical stress.", metavar="COLUMN")
+@option(
+    "--y",
+    help="The column up the plot. Default: the critical stress, or the nonlinear factor.",
+    metavar="COLUMN",
+)
 @option("--by", help="The column that tells the lines apart. Default: the other swept key.", metavar="COLUMN")
 @common.JSON
 @common.VERBOSE

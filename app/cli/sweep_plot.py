@@ -42,9 +42,10 @@ def plot_sweep(
 ) -> Chart:
     """Cases that differ in any other input never share a line."""
     x = _heading("--x", x, headings)
-    y = _heading(
-        "--y", y or ("critical_stress" if "critical_factor" in headings else "local_stress"), headings
-    )
+    if y is None:
+        y = "critical_stress" if "critical_factor" in headings else "local_stress"
+        y = "nonlinear_factor" if "nonlinear_factor" in headings else y
+    y = _heading("--y", y, headings)
     apart = [_heading("--by", by, headings)] if by else []
     if x in (varied := varied_inputs(study)):
         apart += [name for name in varied if name in headings and name not in (x, *apart)]

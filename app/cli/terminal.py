@@ -98,16 +98,25 @@ def _every(seconds: float) -> Callable[[str], None]:
 
 @contextmanager
 def status() -> Iterator[Callable[[str], None]]:
-    """Progress as a line of text. On a terminal, a spinner that starts with the first line."""
+    """Progress as a line of text. On a terminal, a bar that starts with the first line, and fills for a `Stage`."""
     with ExitStack() as stack:
 
         @cache
-        def spinner() -> Any:
+        def bar() -> tuple[Any, Any]:
             from rich.console import Console
+            from rich.progress import BarColumn, Progress, TextColumn
 
-            return stack.enter_context(Console(stderr=True).status(""))
+            columns = BarColumn(20), TextColumn("{task.description}", markup=False)
+            shown = stack.enter_context(Progress(*columns, console=Console(stderr=True), transient=True))
+            return shown, shown.add_task("", total=None)
 
-        yield (lambda text: spinner().update(text)) if sys.stderr.isatty() else _every(5)
+        def show(text: str) -> None:
+            shown, task = bar()
+            if (share := getattr(text, "share", None)) is not None:
+                shown.update(task, total=1, completed=min(share, 0.99))
+            shown.update(task, description=text)
+
+        yield show if sys.stderr.isatty() else _every(5)
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from ...model import Array, InputError, Mode, Signature, Surface
 from ...model.base.errors import positive
 from ...model.base.files import replacing, write_text
 from ...model.base.units import LENGTH, column_title
+from ...model.results.vibration import AnyMode
 from .deck_cards import comment, mesh_cards, number, wedge_cards
 from .xdmf import write_xdmf
 
@@ -55,7 +56,7 @@ def write_imperfect(path: Path, mode: Mode, amplitude: float | None) -> None:
     write_text(path, "\n".join(lines) + "\n")
 
 
-def write_modes(path: Path, modes: Mapping[str, Mode]) -> None:
+def write_modes(path: Path, modes: Mapping[str, AnyMode]) -> None:
     """Strip modes differ in length, so each distinct mesh is a `part`, on which the other modes are zero."""
     import meshio
 
@@ -78,9 +79,9 @@ def write_modes(path: Path, modes: Mapping[str, Mode]) -> None:
     exported = [part.exported for part in parts]
     cell_data = {key: np.concatenate([values[key] for _, values in exported]) for key in exported[0][1]}
     cell_data["part"] = np.repeat(np.arange(len(parts)), [len(cells) for cells, _ in exported])
-    cell_data |= {
-        f"{name}_factor": mode.factor * (cell_data["part"] == part_of[name]) for name, mode in modes.items()
-    }
+    for name, mode in modes.items():
+        key, value = ("factor", mode.factor) if isinstance(mode, Mode) else ("frequency", mode.frequency)
+        cell_data[f"{name}_{key}"] = value * (cell_data["part"] == part_of[name])
     points = np.concatenate([part.points + i * aside for i, part in enumerate(parts)])
     cells = np.concatenate([cells + start for (cells, _), start in zip(exported, starts, strict=False)])
     point_data = {name: on_own_part(name) for name in modes}

@@ -1,11 +1,23 @@
-"""Results as the JSON documents of `solve` and `design`."""
+"""Results as the JSON documents of the commands."""
 
 import dataclasses
 import math
 from typing import TYPE_CHECKING, Any
 
-from ...model import Array, Formula, Material, Mode, Result, Section, ShellMesh, Signature
+from ...model import (
+    Array,
+    Formula,
+    Material,
+    Mode,
+    NonlinearResult,
+    Result,
+    Section,
+    ShellMesh,
+    Signature,
+    Vibration,
+)
 from ...model.base.version import FORMAT, __version__
+from ...model.results.path import LoadPath
 
 if TYPE_CHECKING:
     from ...checks.design import Verification
@@ -15,28 +27,69 @@ PROPERTIES = "A I_y I_z I_yz J I_w centroid shear_centre I_1 I_2 principal_angle
 
 
 def result_document(result: Result) -> Document:
-    section = result.section
-    member = result.member
     return {
-        "format": FORMAT,
-        "version": __version__,
-        "units": result.units,
-        "solver": result.solver,
-        "theory": result.theory,
-        "section": section_document(section) if section else None,
-        "materials": [_material(material) for material in section.materials] if section else [],
-        "member": {"length": member.length, "ends": member.ends} if member else None,
+        **_heading(result, result.solver),
         "critical": _mode(result.critical),
         "local": _mode(result.local),
         "distortional": _mode(result.distortional),
         "global": _mode(result.global_),
         "modes": [_mode(mode) for mode in result.modes],
         "signature": _signature(result.signature) if result.signature else None,
-        "mesh": result.mesh._asdict() if result.mesh else None,
-        "imported": _imported(result.imported) if result.imported else None,
         "checks": {name: _formula(formula) for name, formula in result.checks.items()},
         "warnings": list(result.warnings),
     }
+
+
+def nonlinear_document(result: NonlinearResult) -> Document:
+    return {
+        **_heading(result, "fem"),
+        "critical_factor": result.critical_factor,
+        "resistance": result.resistance,
+        "limit": result.limit and dataclasses.asdict(result.limit),
+        "first_failure": result.first_failure and dict(vars(result.first_failure)),
+        "critical_points": [dataclasses.asdict(point) for point in result.critical_points],
+        "stopped": result.stopped,
+        "imperfections": [each._shown() for each in result.imperfections],
+        "assumed": list(result.assumed),
+        "criterion": result.criterion,
+        "unchecked_radius": result.unchecked_radius,
+        "batten_shear": result.batten_shear,
+        "path": _path(result.path),
+        "steps": _path(result.steps),
+        "warnings": list(result.warnings),
+    }
+
+
+def vibration_document(result: Vibration) -> Document:
+    return {
+        **_heading(result, result.solver),
+        "frequencies": list(result.frequencies),
+        "modes": [{"frequency": mode.frequency, "kind": mode.kind} for mode in result.modes],
+        "mass": result.mass,
+        "critical_factor": result.critical_factor,
+        "warnings": list(result.warnings),
+    }
+
+
+def _heading(result: Result | NonlinearResult | Vibration, solver: str) -> Document:
+    section = result.section
+    member = result.member
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "units": result.units,
+        "solver": solver,
+        "theory": result.theory,
+        "section": section_document(section) if section else None,
+        "materials": [_material(material) for material in section.materials] if section else [],
+        "member": {"length": member.length, "ends": member.ends} if member else None,
+        "mesh": result.mesh._asdict() if result.mesh else None,
+        "imported": _imported(result.imported) if result.imported else None,
+    }
+
+
+def _path(path: LoadPath) -> Document:
+    return {name: None if values is None else values.tolist() for name, values in vars(path).items()}
 
 
 def verification_document(verification: "Verification") -> Document:

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from ...checks.design import Verification
-from ...model import Result, Section
+from ...model import NonlinearResult, Result, Section, Vibration
 from ...model.base.files import write_text
 from ...model.base.version import __version__
 from ...model.results.results import modes_of
 from ...model.results.titles import check_title
 from .design_summary import verdict, verification_tables, working_tables
+from .path_summary import path_headline, path_tables, vibration_headline, vibration_tables
 from .plots import render
 from .plots.opengl import NoPictureError
 from .summary import ALARMS, headline, property_table, result_tables, wall_table
@@ -34,9 +35,20 @@ THEORIES = {
 }
 ENDS = "A pinned end holds every wall in y and z and lets it warp. A clamped end also stops warping and wall rotation."
 DESIGN = "The design actions already include their load factors. Strengths are characteristic values."
+NONLINEAR = (
+    "Elastic walls with large rotations and small strains. The imperfect member is free of stress, and the loads "
+    "keep their directions. Walls do not touch each other."
+)
+FIRST_FAILURE = (
+    "First failure is checked at the walls' faces, with the strengths as given. Delamination and shear through a "
+    "wall are not checked. The loads have no partial factors, and are not design resistances."
+)
+VIBRATION = "Small, undamped vibration of a perfect member about its loaded state. Only the member has mass."
+
+Subject = Result | Verification | NonlinearResult | Vibration
 
 
-def write_report(path: Path, subject: Result | Verification, title: str | None = None) -> list[str]:
+def write_report(path: Path, subject: Subject, title: str | None = None) -> list[str]:
     """Returns the reason for any picture that is missing."""
     import jinja2
 
@@ -58,6 +70,23 @@ def write_report(path: Path, subject: Result | Verification, title: str | None =
         if subject.member:
             assumptions.append(ENDS)
         assumptions.append("These are critical loads, not design resistances.")
+    elif isinstance(subject, NonlinearResult):
+        kind = "Nonlinear analysis"
+        summary = path_headline(subject)
+        tables = path_tables(subject)
+        assumptions = [
+            NONLINEAR,
+            FIRST_FAILURE,
+            shape,
+            AXES,
+            THEORIES[subject.theory],
+            *([ENDS] if section else []),
+        ]
+    elif isinstance(subject, Vibration):
+        kind = "Natural frequencies"
+        summary = vibration_headline(subject)
+        tables = vibration_tables(subject)
+        assumptions = [VIBRATION, shape, AXES, THEORIES[subject.theory], *([ENDS] if section else [])]
     else:
         kind = "Member verification"
         summary = verdict(subject, check_title)
@@ -80,7 +109,7 @@ def write_report(path: Path, subject: Result | Verification, title: str | None =
     return missing
 
 
-def _figures(subject: Result | Verification) -> Iterator[tuple[str, Any]]:
+def _figures(subject: Subject) -> Iterator[tuple[str, Any]]:
     """Charts come first, since they need no OpenGL."""
     from .plots.curves import buckling_chart, signature_chart
     from .plots.elevation import elevation_chart
@@ -92,10 +121,25 @@ def _figures(subject: Result | Verification) -> Iterator[tuple[str, Any]]:
             yield "The buckling curve, with the member on it.", buckling_chart(subject)
         return
     if subject.section:
-        yield "The cross-section.", loaded_section_chart(subject)
+        chart = (
+            loaded_section_chart(subject)
+            if isinstance(subject, Result)
+            else section_chart(subject.section, units=subject.units)
+        )
+        yield "The cross-section.", chart
     if subject.member:
         chart = elevation_chart(subject.member, subject.load, subject.units)
         yield "The member, its supports and the given load.", chart
+    if isinstance(subject, NonlinearResult):
+        from .plots.path import failure_picture, path_chart
+
+        yield "The path. Each dot is a step.", path_chart(subject)
+        yield "The member at its resistance, or else under its largest load.", failure_picture(subject)
+        return
+    if isinstance(subject, Vibration):
+        for name, natural in list(subject.named_modes.items())[:MAX_MODES]:
+            yield "A natural mode, at an arbitrary amplitude.", render.mode_picture({name: natural})
+        return
     if subject.signature and np.isfinite(subject.signature.factor).any():
         chart = signature_chart(subject.signature, subject)
         yield "The signature curve. In brackets: formula ÷ solver.", chart

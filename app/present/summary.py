@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Laminate, Link, Load, Material, Member, Result, Section, ShellMesh, Wall
+from ...model import Battens, Laminate, Link, Load, Material, Member, Result, Section, ShellMesh, Wall
 from ...model.base.frozen import Frozen
 from ...model.base.units import (
     AREA,
+    DENSITY,
     FORCE,
     LENGTH,
     LINE_FORCE,
@@ -21,6 +22,7 @@ from ...model.base.units import (
     with_unit,
 )
 from ...model.results.captions import actions_text, axis_text, loads_text, wave_text
+from ...model.results.results import MeshSummary
 from ...model.section.material import OPTIONAL_MODULI
 from ...model.solid.junction import Junction, solid_junction
 from ...model.stress import resultants
@@ -59,7 +61,7 @@ def headline(result: Result) -> str:
 def result_tables(result: Result) -> list[TextTable]:
     tables = [input_table(result.section, result.member, result.load, result.units)]
     if result.imported:
-        tables[0].rows.extend(_imported_rows(result.imported, result.units))
+        tables[0].rows.extend(imported_rows(result.imported, result.units))
     if result.section and result.load and result.load.stresses:
         tables[0].rows.append(
             ("Resultants", actions_text(resultants(result.section, result.load), result.units))
@@ -71,7 +73,7 @@ def result_tables(result: Result) -> list[TextTable]:
     return [table for table in tables if table.rows]
 
 
-def _imported_rows(mesh: ShellMesh, units: str | None) -> Iterator[tuple[str, str]]:
+def imported_rows(mesh: ShellMesh, units: str | None) -> Iterator[tuple[str, str]]:
     """What was understood of a mesh, so that a misreading shows."""
     sizes = " × ".join(with_unit(size, LENGTH, units) for size in np.ptp(mesh.points, axis=0).tolist())
     yield "Mesh", f"{sizes}; {len(mesh.points):,} nodes, with those added at mid-sides and centres"
@@ -100,10 +102,14 @@ def _analysis_text(result: Result) -> str:
     parts = [SOLVERS[result.solver], f"{result.theory} walls"]
     if solid:
         parts.append("with plates for the solid junctions")
-    if mesh := result.mesh:
-        parts.append(f"{mesh.elements:,} elements")
-        parts += [] if mesh.change is None else [f"the last refinement changed the load by {mesh.change:.2%}"]
-    return ", ".join(parts)
+    return ", ".join([*parts, *mesh_texts(result.mesh, "load")])
+
+
+def mesh_texts(mesh: MeshSummary | None, noun: str) -> list[str]:
+    if mesh is None:
+        return []
+    changed = [] if mesh.change is None else [f"the last refinement changed the {noun} by {mesh.change:.2%}"]
+    return [f"{mesh.elements:,} elements", *changed]
 
 
 def input_table(
@@ -121,9 +127,18 @@ def input_table(
             (type(each).__name__, _feature_text(each, units))
             for each in (*member.holes, *member.stiffeners, *member.braces)
         ]
+        if member.battens:
+            rows.append(("Battens", _battens_text(member.battens, member.length, units)))
     if load:
         rows.append(("Load", _load_text(load, units)))
     return TextTable("Input", (), rows)
+
+
+def _battens_text(battens: Battens, length: float, units: str | None) -> str:
+    centres = [rounded((start + end) / 2) for start, end in battens.spans(length)]
+    material = f", of {_material_text(battens.material, units)}" if battens.material else ""
+    each = with_unit(battens.length, LENGTH, units)
+    return f"{len(centres)}, each {each} long, at x = {_listed(centres, ', ')}{material}"
 
 
 def _feature_text(feature: Frozen, units: str | None) -> str:
@@ -149,9 +164,13 @@ def _section_text(section: Section, units: str | None) -> str:
             for stiffness, nodes in sprung.items()
         )
         junctions = "; ".join(places) + "; any others rigid"
-    profile = section.profile
+    profile = section.pair.single.profile if section.pair else section.profile
     unit = with_unit(1, LENGTH, units)[1:] if profile or section.is_outline else ""
     parts = [section.title + unit]
+    if section.pair:
+        parts = [
+            f"two of {section.pair.single.title}{unit}, {with_unit(section.pair.gap, LENGTH, units)} apart"
+        ]
     if not section.is_outline:
         parts.append(f"junctions {junctions or ('solid' if section.solid else 'rigid')}")
     if profile and profile.junction_material:
@@ -180,6 +199,8 @@ def _material_text(material: Material, units: str | None) -> str:
         if (value := getattr(material, key)) is not None:
             text = rounded(value) if key.startswith("nu") else with_unit(value, STRESS, units)
             parts.append(f"{key} {text}" + (" (assumed)" if key in material.assumed else ""))
+    if material.density:
+        parts.append(f"density {with_unit(material.density, DENSITY, units)}")
     label = [material.name] if material.name else []
     label += ["laminate, effective moduli"] if isinstance(material, Laminate) else []
     return (", ".join(label) + ": " if label else "") + ", ".join(parts)

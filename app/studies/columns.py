@@ -11,9 +11,16 @@ from ..read.case_file.fields import Table, is_table, unwrapped
 from ..read.case_file.quantities import normalise_text, unit_size
 from ..read.case_file.schema import CaseTable
 
-TABLES = ("section", "member", "load", "material", "analysis", "design")
+TABLES = ("section", "member", "load", "material", "analysis", "design", "nonlinear")
 # As bare headings these would be the user's own: an area, a label, a source.
-ONLY_IN_FULL = ("material.A", "material.name", "section.file", "section.layer")
+ONLY_IN_FULL = (
+    "material.A",
+    "material.name",
+    "section.file",
+    "section.layer",
+    "material.density",
+    "nonlinear.criterion",
+)
 ALIASES = {
     "section": "section.size", "designation": "section.size", "profile": "section.size", "l": "member.length",
     "span": "member.length", "depth": "section.h", "height": "section.h", "width": "section.b",
@@ -23,6 +30,7 @@ LABELS = ("", "name", "id", "label", "note", "notes")
 # What a sweep writes. Some of these are keys of a case too.
 RESULT = re.compile(
     r"(A|I_y|I_z|solver|warnings|error|design_(passes|governing|utilisation)|formula_\w+_(stress|ratio)"
+    r"|nonlinear_((limit_|failure_)?factor|N|M_y|M_z|V_z|B|ratio|cause|deflection|shortening)"
     r"|(critical|local|distortional|global|mode_\d+)_(kind|factor|stress|N|M_y|M_z|V_z|B|half_wavelength|note))"
     r"( \[.*\])?"
 )

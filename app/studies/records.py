@@ -6,9 +6,10 @@ from functools import cache
 from typing import Any, TypeVar
 
 from ...checks.compare import compare
-from ...model import Case, OrthobuckleError, Result
+from ...model import Case, Load, NonlinearResult, OrthobuckleError, Result
 from ...model.base.units import AREA, LENGTH, NUMBER, SECOND_MOMENT, STRESS, column_title
 from ...model.load import ACTIONS
+from ...model.results.captions import governing_text
 from ...model.results.results import Formula
 from ...model.results.validation import Record
 from ..analyse.run import solve_alone
@@ -26,6 +27,7 @@ GROUPS = (
     "global_",
     "mode_",
     "formula_",
+    "nonlinear_",
     "design_",
     "warnings",
     "error",
@@ -37,6 +39,8 @@ DIMENSIONS = {
     "I_z": SECOND_MOMENT,
     "stress": STRESS,
     "half_wavelength": LENGTH,
+    "deflection": LENGTH,
+    "shortening": LENGTH,
 } | ACTIONS
 Outcome = TypeVar("Outcome")
 
@@ -112,6 +116,12 @@ def _record(case: Case, result: Result | None, checks: Mapping[str, Formula]) ->
     for name, formula in checks.items():
         cells[f"formula_{name}_stress"] = formula.stress
         cells[f"formula_{name}_ratio"] = formula.ratio
+    if case.nonlinear and case.load:
+        from ..analyse.nonlinear import nonlinear
+
+        path = nonlinear(case)
+        warnings += path.warnings
+        cells |= {f"nonlinear_{name}": value for name, value in _path_cells(path, case.load).items()}
     if case.design:
         from ..analyse.design import verify
 
@@ -122,6 +132,23 @@ def _record(case: Case, result: Result | None, checks: Mapping[str, Formula]) ->
         cells["design_utilisation"] = verification.checks[verification.governing].utilisation
     cells["warnings"] = " ".join(dict.fromkeys(warnings)) or None
     return {_heading(name, case.units): value for name, value in cells.items() if value is not None}
+
+
+def _path_cells(result: NonlinearResult, load: Load) -> dict[str, Any]:
+    """At the resistance. A path that has none gives only the deflection at its end."""
+    step = result.shown_step
+    cells: dict[str, Any] = {}
+    if factor := result.resistance:
+        cells["factor"] = factor
+        cells |= {action: factor * size for action, size in load.actions.items()}
+        cells["ratio"] = result.critical_factor and factor / result.critical_factor
+    return cells | {
+        "cause": governing_text(result),
+        "limit_factor": result.limit and result.limit.factor,
+        "failure_factor": result.first_failure and result.first_failure.factor,
+        "deflection": result.steps.deflection.item(step),
+        "shortening": result.steps.shortening.item(step),
+    }
 
 
 @cache

@@ -11,6 +11,7 @@ from ...model.section.section import unit_warnings
 from .basis.combinations import InService, Ultimate
 from .basis.lengths import NoLength
 from .basis.outcome import Check, Remarks, Verification
+from .basis.pairs import check_pair
 from .basis.plausible import check_plausible
 from .basis.situation import Setting, Situation
 from .basis.usage import Usage
@@ -18,6 +19,7 @@ from .critical_loads.loads import CriticalLoads
 from .critical_loads.solved import Solver
 from .critical_loads.sources import UNSAFE, NoCriticalLoad, Sources
 from .rules.cross_check import solver_check
+from .rules.incremental import SUPERSEDED, Incremental, has_other_actions, incremental_checks
 from .rules.interaction import interaction_checks
 from .rules.second_order import second_order_checks
 from .rules.service import service_checks
@@ -71,6 +73,7 @@ def verify_with(
     usage: Usage,
     *,
     solver: Solver | None = None,
+    incremental: Incremental | None = None,
     critical: CriticalLoads | None = None,
     reference: CriticalLoads | None = None,
     units: str | None = None,
@@ -78,6 +81,7 @@ def verify_with(
     """As `verify`, with a `solver` for any critical load. The warnings name what `usage` expected in vain."""
     member = subject if isinstance(subject, Member) else None
     section = subject.section if isinstance(subject, Member) else subject
+    check_pair(section, member, design)
     remarks = Remarks()
     _expect_section_keys(usage, section, design)
     watched = member and usage.watch_table(member, "member", skip=("section", "length"))
@@ -99,10 +103,12 @@ def verify_with(
     strength = dict(ultimate_checks(ultimate))
     stresses = [dict(service_checks(situation)) for situation in in_service]
     sources = Sources(ultimate, solver, critical, reference)
-    checks = strength | _buckling_checks(ultimate, sources, strength)
+    checks = strength | _stability_checks(ultimate, sources, strength, incremental)
     for situation, found in zip(in_service, stresses, strict=True):
         try:
-            found |= _buckling_checks(situation, Sources(situation, solver, ultimate=sources), {})
+            found |= _stability_checks(
+                situation, Sources(situation, solver, ultimate=sources), {}, incremental
+            )
         except (NoLength, NoCriticalLoad) as error:
             remarks.leave_out(situation.named("buckling"), error.cause)
         checks |= {situation.named(name): check for name, check in found.items()}
@@ -130,6 +136,22 @@ def _expect_section_keys(usage: Usage, section: Section, design: Design) -> None
         for key in ("E_eff", "G_eff"):
             if getattr(material, key):
                 usage.expect(f"{place}.{key}")
+
+
+def _stability_checks(
+    situation: Situation, sources: Sources, strength: dict[str, Check], incremental: Incremental | None
+) -> dict[str, Check]:
+    if incremental is None:
+        return _buckling_checks(situation, sources, strength)
+    checks = dict(incremental_checks(situation, incremental))
+    if has_other_actions(situation):
+        situation.remarks.warn(
+            "The nonlinear analysis carries N, M_z, and M_y with the loads and the shear of its diagram. The other "
+            "actions are checked with the linear critical loads of shells."
+        )
+        linear = _buckling_checks(situation, sources, strength)
+        checks |= {name: check for name, check in linear.items() if name not in SUPERSEDED}
+    return checks
 
 
 def _buckling_checks(situation: Situation, sources: Sources, strength: dict[str, Check]) -> dict[str, Check]:
@@ -198,6 +220,7 @@ def _left_out(section: Section, design: Design, checks: dict[str, Check], remark
         "junction zones": section.profile
         and section.profile.junction_material
         and "their material sets their stiffness, and the strength checks take that of the walls",
+        "battens": section.pair and "they and their bonds are taken to hold",
         "fatigue": any("cyclic" in each for each in design.durations)
         and "CNR covers it by the stress limit in service alone",
         "unused strengths": unneeded and f"no check needs {', '.join(unneeded)}",

@@ -44,7 +44,7 @@ class Checked(NamedTuple):
 class Reading(NamedTuple):
     """The worst probe of one state."""
 
-    index: float
+    failure_index: float
     cause: str
     panel: int
     place: Array
@@ -120,7 +120,7 @@ class Probes:
             [(each.material.E_L, each.material.E_T, 2 * each.material.G_LT) for each in mesh.panels]
         )
         return Reading(
-            index=max(float(index.max()), 0.0),
+            failure_index=max(float(index.max()), 0.0),
             cause=cause,
             panel=int(self.panel[worst]),
             place=self.places[worst],

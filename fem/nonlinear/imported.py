@@ -86,10 +86,16 @@ def mesh_path(
         equations = with_imperfection(
             build_equations(mesh_structure(mesh, thick=analysis.theory == "thick")), shape
         )
-        # An arch or a roof carries load again after it has snapped through.
-        gauges = Gauges(slice(0, 3), mesh.forces / np.linalg.norm(mesh.forces, axis=1).sum(), -math.inf)
+        gauges = Gauges(
+            across=slice(0, 3),
+            sections=np.arange(len(mesh.points))[:, None],
+            shares=np.ones(1),
+            shortening=mesh.forces / np.linalg.norm(mesh.forces, axis=1).sum(),
+            # An arch or a roof carries load again after it has snapped through.
+            lost_share=-math.inf,
+        )
         start = start_path(place_probes(equations, checked), gauges, options.factors or (), critical)
         trace = follow_path(start, progress)
     summary = MeshSummary(len(mesh.cells), 6 * len(mesh.points), None)
     result = outcome(trace, options, critical=critical, theory=analysis.theory, mesh=summary, units=units)
-    return dataclasses.replace(result, warnings=(*result.warnings, *warnings))
+    return dataclasses.replace(result, imported=mesh, warnings=(*result.warnings, *warnings))

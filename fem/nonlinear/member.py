@@ -55,7 +55,7 @@ def member_path(
     analysis = dataclasses.replace(analysis, modes=highest_mode(options))
     with threadpool_limits(1, "blas"):
         finest = refine(member, spread, analysis, units, progress)
-        loaded, lowest, change = finest
+        loaded, lowest, change, _ = finest
         grid = loaded.grid
         check_size(loaded.problem.size, "analysis.mesh_size", "Give a larger mesh_size, or a shorter member")
         if not loaded.static.forces.any():
@@ -170,4 +170,11 @@ def _gauges(grid: Grid) -> Gauges:
     shortening = np.zeros(grid.points.shape)
     for station, sign in ((0, 1), (-1, -1)):
         np.add.at(shortening[:, 0], grid.samples[station], sign * area / area.sum())
-    return Gauges(slice(1, 3), shortening, LOST_SHARE, grid.batten_cells)
+    return Gauges(
+        across=slice(1, 3),
+        sections=grid.samples,
+        shares=area / area.sum(),
+        shortening=shortening,
+        lost_share=LOST_SHARE,
+        batten_cells=grid.batten_cells,
+    )

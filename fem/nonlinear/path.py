@@ -36,6 +36,8 @@ class Gauges(NamedTuple):
     """How the path is measured."""
 
     across: slice  # the directions of a deflection
+    sections: Array  # [station, sample]: points whose mean is the axis
+    shares: Array  # [sample]: their weights in it
     shortening: Array  # [point, (x, y, z)]: the weight of each translation in it
     lost_share: float  # of the limit, under which the load is not expected to recover
     batten_cells: Sequence[Array] = ()
@@ -85,7 +87,7 @@ class Trace:
         reading = self.read(point.state)
         if point.event:
             self.critical_points.append(CriticalPoint(point.event, point.event_factor, len(self.steps)))
-        if self.failure is None and reading.index >= 1 - GAUGE_TOL:
+        if self.failure is None and reading.failure_index >= 1 - GAUGE_TOL:
             self.failure = self._failure(point, reading)
         moved = self.translations(point.state) - self.translations(self.equations.imperfect)
         kept = reading._replace(of_points=reading.of_points.astype(np.float32))
@@ -95,14 +97,14 @@ class Trace:
 
     def _failure(self, point: Point, reading: Reading) -> Failure:
         before = self.steps[-1]
-        share = (1 - before.reading.index) / (reading.index - before.reading.index)
+        share = (1 - before.reading.failure_index) / (reading.failure_index - before.reading.failure_index)
         x, y, z = (reading.place.round(9) + 0.0).tolist()
         return Failure(
             factor=before.factor + min(share, 1.5) * (point.factor - before.factor),
             cause=reading.cause,
             wall=self.equations.structure.mesh.panels[reading.panel].name,
             place=(x, y, z),
-            values=FrozenMap({name: value / reading.index for name, value in reading.values.items()}),
+            values=FrozenMap({name: value / reading.failure_index for name, value in reading.values.items()}),
             step=len(self.steps),
         )
 
@@ -119,10 +121,11 @@ class Trace:
 
     def load_path(self) -> LoadPath:
         moved = np.array([step.moved for step in self.steps])
-        indices = [step.reading.index for step in self.steps]
+        indices = [step.reading.failure_index for step in self.steps]
         return LoadPath(
             factor=read_only([step.factor for step in self.steps]),
             deflection=read_only(np.linalg.norm(moved[:, :, self.gauges.across], axis=2).max(axis=1)),
+            sideways=read_only(np.abs(moved[:, self.gauges.sections, 1] @ self.gauges.shares).max(axis=1)),
             shortening=read_only((moved * self.gauges.shortening).sum(axis=(1, 2))),
             stable=read_only([step.is_stable for step in self.steps]),
             failure_index=read_only(indices) if self.probes.has_strengths else None,
@@ -165,12 +168,12 @@ def start_path(probes: Probes, gauges: Gauges, factors: Sequence[float], critica
     per_factor = point.direction / point.rise
     linear = trace.read(per_factor)
     motion = math.sqrt(weights[:-1] @ per_factor[: equations.size] ** 2)
-    shares = (linear.index, linear.strain / MAX_STRAIN, motion / 10)
+    shares = (linear.failure_index, linear.strain / MAX_STRAIN, motion / 10)
     scale = min(critical or math.inf, *factors[-1:], 1 / max(shares))
     weights[-1] = 1 / scale**2
     direction = per_factor / tracer.norm(per_factor)
     if probes.has_strengths:
-        tracer.gauge = lambda point: trace.read(point.state).index
+        tracer.gauge = lambda point: trace.read(point.state).failure_index
     return Start(
         trace, tracer, point._replace(direction=direction, rise=float(direction[equations.size])), scale
     )
@@ -192,7 +195,9 @@ def follow_path(start: Start, progress: Progress, label: str = "") -> Trace:
                 f", past a {point.event}" if point.event else "",
             )
             done = (
-                point.factor / factors[-1] if factors else max(step.reading.index, 0.8 * point.factor / scale)
+                point.factor / factors[-1]
+                if factors
+                else max(step.reading.failure_index, 0.8 * point.factor / scale)
             )
             progress(Stage(f"{label}step {len(trace.steps) - 1}, factor {rounded(point.factor)}", done))
             is_complete = point.factor >= factors[-1] if factors else _is_past(trace)
@@ -213,7 +218,7 @@ def _is_past(trace: Trace) -> bool:
     last = len(trace.steps) - 1
     step = trace.steps[-1]
     if trace.failure and (
-        step.reading.index >= PAST_FAILURE or last >= trace.failure.step + STEPS_PAST_FAILURE
+        step.reading.failure_index >= PAST_FAILURE or last >= trace.failure.step + STEPS_PAST_FAILURE
     ):
         return last > trace.failure.step
     limit = trace.limit

@@ -38,7 +38,7 @@ def rotation_tables(angles: Array) -> Array:
     matrix, by_y, by_z, by_yy, by_yz, by_zz = turned
     by_x = _by_twist(matrix)
     table = [matrix, by_x, by_y, by_z, *map(_by_twist, (by_x, by_y, by_z)), by_yy, by_yz, by_zz]
-    return np.ascontiguousarray(np.moveaxis(table, -1, 0))
+    return np.ascontiguousarray(np.moveaxis(np.array(table), -1, 0))
 
 
 def _by_twist(matrices: Array) -> Array:

@@ -35,14 +35,15 @@ def singular_points(mesh: ShellMesh) -> SingularPoints:
         return np.bincount(sides[chosen][:, [0, 2]].ravel(), minlength=len(mesh.points))
 
     is_fold = on_fold[:, SIDES[:, 1]].ravel()[examples]
-    is_held = mesh.held[:, :3].any(axis=1)
+    is_held = np.asarray(mesh.held[:, :3].any(axis=1))
     pinpoints = []
-    for is_marked in (is_held, mesh.forces.any(axis=1)):
+    for is_marked in (is_held, np.asarray(mesh.forces.any(axis=1))):
         on_line = np.zeros(len(is_marked), bool)
         on_line[sides[is_marked[sides].all(axis=1)]] = True
         pinpoints.append(np.flatnonzero(is_marked & ~on_line))
     folds = lines_at(is_fold)
-    ends = (folds == 1) | (folds > 2) | (lines_at(is_held[sides].all(axis=1)) == 1)
+    supports = lines_at(np.asarray(is_held[sides].all(axis=1)))
+    ends = (folds == 1) | (folds > 2) | (supports == 1)
     is_inward = (lines_at(cells_on_side == 1) > 0) & (folds == 0) & (_angles(mesh) > np.pi + SHARP)
     is_inward &= ~_is_on_curve(mesh, sides[cells_on_side == 1])
     return SingularPoints(np.flatnonzero(is_inward), np.concatenate(pinpoints), np.flatnonzero(ends))

@@ -6,6 +6,7 @@ The limits are those of Fibrolux's published table, which is thought to follow E
 import itertools
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -72,7 +73,8 @@ def _global_tolerances(member: Member, mode: Mode | None, system: UnitSystem) ->
         length = min(length, mode.half_wavelength)
     metres = length * system.millimetres / 1000
     bow = coefficient * metres * length
-    reason = f"The bow is {coefficient:g}·L² in metres, which is {system.text(bow, LENGTH)} in {system.text(length, LENGTH)}."
+    text = partial(system.text, dimension=LENGTH)
+    reason = f"The bow is {coefficient:g}·L² in metres, which is {text(bow)} in {text(length)}."
     if mode is None:
         return Assumed([Imperfection(bow=bow)], [reason])
     if mode.kind == "flexural":
@@ -85,7 +87,7 @@ def _global_tolerances(member: Member, mode: Mode | None, system: UnitSystem) ->
     twisted = float(math.radians(degrees) * reach)
     reasons = [
         reason,
-        f"The twist is {rate:g}° in a metre, which is {degrees:.3g}° and moves a wall by {system.text(twisted, LENGTH)}.",
+        f"The twist is {rate:g}° in a metre, which is {degrees:.3g}° and moves a wall by {text(twisted)}.",
     ]
     if mode.kind == "torsional":
         return Assumed([Imperfection("global", twisted), Imperfection(bow=bow)], reasons)

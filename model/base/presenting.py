@@ -36,6 +36,8 @@ class Plottable:
             view: For a result: "mode", "critical", "local", "distortional", "global", "modes" or "stress",
                 which are pictures (PNG, and GIF for one mode); or "signature", "section", "elevation",
                 "length" or "junction", which are charts (PNG, SVG, PDF).
+                For a nonlinear result: "path", a chart, or "failure" (PNG, GIF).
+                For vibration: "modes" (PNG), or one such as "mode_2" (PNG, GIF).
             load: For a bare section, the load whose stress colours it.
             units: For a bare section, the unit system of its axes.
             title: A heading for the picture.

@@ -16,6 +16,10 @@ TIE_STIFFENING = 0.05
 # Pultruded and metal walls break or yield at strains near 1%.
 BREAKING_STRAIN = 0.02
 NO_COMPRESSION = "No buckling: nothing is in compression."
+LOOSE_PAIR = (
+    "No battens join the pair. Its halves are strained as one plane section, and each buckles by itself, with no "
+    "contact."
+)
 NO_ROOT = "No buckling: a stress would reach E_L first."
 
 
@@ -43,7 +47,9 @@ def section_warnings(section: Section, theory: str, *, is_battened: bool = False
             "Both webs of a box run upwards and both flanges towards +y, so its off-axis plies do not wind round "
             "it. For a wound tube, give a custom section whose walls follow each other."
         )
-    if len(section.bodies) > 1 and not is_battened:
+    if len(section.bodies) > 1 and section.pair:
+        found += [] if is_battened else [LOOSE_PAIR]
+    elif len(section.bodies) > 1:
         names = [
             geometry.names[int(np.argmax(section.body == body))] for body in range(section.body.max() + 1)
         ]

@@ -1,7 +1,9 @@
 """A mode in words, for tables and pictures alike."""
 
-from ..base.units import FORCE, LENGTH, LINE_FORCE, with_unit
+from ..base.units import FORCE, LENGTH, LINE_FORCE, rounded, with_unit
 from ..load import ACTIONS
+from ..nonlinear import Imperfection
+from .path import NonlinearResult
 from .results import Mode
 
 
@@ -33,3 +35,29 @@ def wave_text(mode: Mode, units: str | None) -> str:
         return "–"
     length = with_unit(mode.half_wavelength, LENGTH, units)
     return f"{mode.half_waves} × {length}" if mode.half_waves and mode.half_waves > 1 else length
+
+
+def imperfection_text(imperfection: Imperfection, units: str | None) -> str:
+    if imperfection.shape == "twist":
+        return f"a twist of {rounded(imperfection.size)}°"
+    size = with_unit(imperfection.size, LENGTH, units)
+    mode = imperfection.mode
+    if mode is not None:
+        return f"mode {mode} at {size}" if isinstance(mode, int) else f"the {mode} mode at {size}"
+    direction = imperfection.direction
+    if direction is None:
+        towards = "in the weak direction"
+    else:
+        towards = f"along {direction}" if isinstance(direction, str) else f"at {direction:g}° from y"
+    return f"{'a bow' if imperfection.shape == 'bow' else 'an eccentricity'} of {size} {towards}"
+
+
+def governing_text(result: NonlinearResult) -> str:
+    """What ends the member's resistance."""
+    failure = result.first_failure
+    if failure and failure is result.governing:
+        place = ", ".join(map(rounded, failure.place))
+        return f"first failure by {failure.cause}, in {failure.wall} at ({place})"
+    if result.limit:
+        return "the peak of the load" if result.limit.kind == "peak" else "a bifurcation"
+    return "the end of the path, with no failure and no limit"

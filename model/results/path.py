@@ -10,6 +10,7 @@ from ..load import Load
 from ..member import Member
 from ..nonlinear import Imperfection
 from ..section.section import Section
+from ..shell_mesh import ShellMesh
 from .results import MeshSummary
 
 
@@ -21,6 +22,7 @@ class LoadPath(Frozen):
         factor: The number of times the load.
         deflection: The largest movement in the section's plane, from the imperfect shape. Of an imported mesh,
             it is the largest in any direction.
+        sideways: The largest movement of the member's axis along y. Of an imported mesh, it is that of any point.
         shortening: How much nearer the ends have come. Of an imported mesh, it is how far the loads have moved,
             on average, in their own directions.
         stable: Whether the member would stay there under a steady load.
@@ -29,6 +31,7 @@ class LoadPath(Frozen):
 
     factor: Array
     deflection: Array
+    sideways: Array
     shortening: Array
     stable: Array
     failure_index: Array | None
@@ -37,6 +40,7 @@ class LoadPath(Frozen):
         return LoadPath(
             factor=self.factor[steps],
             deflection=self.deflection[steps],
+            sideways=self.sideways[steps],
             shortening=self.shortening[steps],
             stable=self.stable[steps],
             failure_index=None if self.failure_index is None else self.failure_index[steps],
@@ -124,6 +128,7 @@ class NonlinearResult(Frozen, Saveable):
         section: The section that was solved.
         member: The member that was solved.
         load: The reference load.
+        imported: The mesh, where the case brought its own.
         units: The unit system, where known.
         mesh: The size of the shell mesh, and what its last refinement changed in the buckling factor.
 
@@ -152,6 +157,7 @@ class NonlinearResult(Frozen, Saveable):
     section: Section | None = field(default=None, repr=False)
     member: Member | None = field(default=None, repr=False)
     load: Load | None = field(default=None, repr=False)
+    imported: ShellMesh | None = field(default=None, repr=False)
     units: str | None = field(default=None, repr=False)
 
     @property

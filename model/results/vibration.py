@@ -8,7 +8,8 @@ from ..base.presenting import Saveable
 from ..load import Load
 from ..member import Member
 from ..section.section import Section
-from .results import MeshSummary
+from ..shell_mesh import ShellMesh
+from .results import GLOBAL_KINDS, MeshSummary, Mode
 from .surface import Surface
 
 
@@ -30,8 +31,16 @@ class NaturalMode(Frozen):
         self._set(_draw=Lazy(self._draw))
 
     @property
+    def is_global(self) -> bool:
+        return self.kind in GLOBAL_KINDS
+
+    @property
     def surface(self) -> Surface:
         return self._draw()
+
+
+# A shape that pictures and exports take.
+AnyMode = Mode | NaturalMode
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,6 +57,7 @@ class Vibration(Frozen, Saveable):
         section: The section that was solved.
         member: The member that was solved.
         load: The load that it carries.
+        imported: The mesh, where the case brought its own.
         units: The unit system, where known.
         mesh: The size of a shell mesh, and what its last refinement changed.
 
@@ -66,6 +76,7 @@ class Vibration(Frozen, Saveable):
     section: Section | None = field(default=None, repr=False)
     member: Member | None = field(default=None, repr=False)
     load: Load | None = field(default=None, repr=False)
+    imported: ShellMesh | None = field(default=None, repr=False)
     units: str | None = field(default=None, repr=False)
     mesh: MeshSummary | None = field(default=None, repr=False)
 
@@ -73,6 +84,10 @@ class Vibration(Frozen, Saveable):
     def frequencies(self) -> tuple[float, ...]:
         """In hertz, lowest first."""
         return tuple(mode.frequency for mode in self.modes)
+
+    @property
+    def named_modes(self) -> dict[str, NaturalMode]:
+        return {f"mode_{number}": mode for number, mode in enumerate(self.modes, 1)}
 
     def _shown(self) -> dict[str, object]:
         return {"frequencies": self.frequencies, **super()._shown()}

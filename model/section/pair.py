@@ -52,7 +52,7 @@ def pair(single: Section, gap: float, *, links: Sequence[Link] = ()) -> Section:
             "Give from 0 to twice the depth",
         )
     offset = (gap + profile.t_w) / 2
-    nodes = {}
+    nodes: dict[str, tuple[float, float]] = {}
     walls: list[Wall] = []
     for side, sign in SIDES.items():
         nodes |= {f"{side}_{name}": (sign * (y + offset), z) for name, (y, z) in single.nodes.items()}

@@ -1,4 +1,4 @@
-"""A member from the side, with its supports, braces, holes, stiffeners and loads."""
+"""A member from the side, with its supports, braces, holes, stiffeners, battens and loads."""
 
 from typing import Any
 
@@ -70,6 +70,10 @@ def _draw_features(axes: Any, member: Member, bottom: float, top: float) -> None
             axes.add_patch(Rectangle((hole.x - along / 2, z - across / 2), along, across, **colours))
     for stiffener in member.stiffeners:
         axes.plot([stiffener.x] * 2, [bottom, top], color=GREY, linewidth=2.5)
+    for start, end in member.battens.spans(member.length) if member.battens else ():
+        axes.add_patch(
+            Rectangle((start, bottom), end - start, top - bottom, facecolor=GREY, edgecolor="black")
+        )
     for brace in member.braces:
         axes.plot(brace.x, height_of(member.section, brace.z), "X", color=GREEN, markersize=9, zorder=4)
     for x in dict.fromkeys(brace.x for brace in member.braces if 0 < brace.x < member.length):

@@ -14,6 +14,7 @@ from ....model import Array, InputError, Mode
 from ....model.base.files import check_output, replacing
 from ....model.base.frozen import Frozen
 from ....model.base.presenting import File
+from ....model.results.vibration import AnyMode
 from .opengl import NoPictureError, has_screen, require_opengl
 from .scene import Skin, amplitude, build_skin, caption, draw_mode, draw_stress, draw_supports, frame
 
@@ -46,7 +47,7 @@ class Picture(Frozen):
 
 
 @contextmanager
-def _plotter(off_screen: bool = True) -> Iterator[Any]:
+def open_plotter(off_screen: bool = True) -> Iterator[Any]:
     require_opengl()
     import pyvista
 
@@ -60,7 +61,7 @@ def _plotter(off_screen: bool = True) -> Iterator[Any]:
         plotter.close()
 
 
-def _stage(plotter: Any, name: str, mode: Mode) -> tuple[Skin, float]:
+def _stage(plotter: Any, name: str, mode: AnyMode) -> tuple[Skin, float]:
     skin = build_skin(mode.surface)
     size = amplitude(mode)
     draw_mode(plotter, skin, size)
@@ -78,7 +79,7 @@ def _tiled(images: list[Array]) -> Picture:
     )
 
 
-def _with_inset(image: Array, chart: Any, left: int, top: int) -> Array:
+def with_inset(image: Array, chart: Any, left: int, top: int) -> Array:
     """The chart's ink over the image."""
     from PIL import Image
 
@@ -96,20 +97,20 @@ def with_title(picture: Picture, title: str) -> Picture:
     band = Chart(picture.pixels.shape[1] / 130, 0.45)
     band.text(0.02 * WIDTH / picture.pixels.shape[1], 0.3, literal(title), fontsize=16, weight="bold")
     blank = np.full((60, *picture.pixels.shape[1:]), 255, picture.pixels.dtype)
-    return Picture(np.vstack([_with_inset(blank, band, 0, 0), picture.pixels]))
+    return Picture(np.vstack([with_inset(blank, band, 0, 0), picture.pixels]))
 
 
-def mode_picture(modes: Mapping[str, Mode]) -> Picture:
+def mode_picture(modes: Mapping[str, AnyMode]) -> Picture:
     """The modes side by side. A sway looks like a sag, so a global mode has an end view too."""
     from .sections import end_view
 
     images = []
     for name, mode in modes.items():
-        with _plotter() as plotter:
+        with open_plotter() as plotter:
             _stage(plotter, name, mode)
             image = plotter.screenshot(return_img=True)
         images.append(
-            _with_inset(image, end_view(mode), WIDTH - 290, HEIGHT - 290) if mode.is_global else image
+            with_inset(image, end_view(mode), WIDTH - 290, HEIGHT - 290) if mode.is_global else image
         )
     return _tiled(images)
 
@@ -123,7 +124,7 @@ def stress_picture(mode: Mode, names: Iterable[str] = tuple(STRESSES)) -> Pictur
     skin = build_skin(mode.surface)
     images = []
     for name in names:
-        with _plotter() as plotter:
+        with open_plotter() as plotter:
             draw_stress(plotter, skin, mode, name)
             sign = "" if name == "tau_LT" else ", compression positive"
             text = f"Stress {STRESSES[name]}, just before buckling\nOn the mid-surface{sign}"
@@ -132,31 +133,35 @@ def stress_picture(mode: Mode, names: Iterable[str] = tuple(STRESSES)) -> Pictur
     return Picture(np.vstack(images))
 
 
-def write_animation(path: Path, name: str, mode: Mode) -> Picture:
+def write_animation(path: Path, name: str, mode: AnyMode) -> Picture:
     """A GIF of the mode swinging to both sides. Returns its widest frame."""
-    from PIL import Image
-
-    with _plotter() as plotter:
+    with open_plotter() as plotter:
         (skin, size) = _stage(plotter, name, mode)
         images = []
         for step in range(FRAMES // 2 + 1):
             draw_mode(plotter, skin, size * math.cos(2 * math.pi * step / FRAMES))
             plotter.render()
             images.append(plotter.screenshot(return_img=True))
-    small = [Image.fromarray(image).reduce(2) for image in images]
-    palette = small[0].quantize(255)
+    write_gif(path, images + images[-2:0:-1], [80] * FRAMES, images[0])
+    return Picture(images[0])
+
+
+def write_gif(path: Path, images: list[Array], milliseconds: list[int], most_coloured: Array) -> None:
+    from PIL import Image
+
+    palette = Image.fromarray(most_coloured).reduce(2).quantize(255)
     first, *rest = (
-        image.quantize(palette=palette, dither=Image.Dither.NONE) for image in small + small[-2:0:-1]
+        Image.fromarray(image).reduce(2).quantize(palette=palette, dither=Image.Dither.NONE)
+        for image in images
     )
     with replacing(path) as scratch:
-        first.save(scratch, "GIF", save_all=True, append_images=rest, duration=80, loop=0)
-    return Picture(images[0])
+        first.save(scratch, "GIF", save_all=True, append_images=rest, duration=milliseconds, loop=0)
 
 
 class Stepper:
     """Shows one of the modes at a time."""
 
-    def __init__(self, plotter: Any, modes: Mapping[str, Mode]) -> None:
+    def __init__(self, plotter: Any, modes: Mapping[str, AnyMode]) -> None:
         self.plotter = plotter
         self.modes = list(modes.items())
         self.place = 0
@@ -171,10 +176,10 @@ class Stepper:
         self.plotter.add_text(keys, position="lower_left", font_size=10, color="#666666", name="keys")
 
 
-def show(modes: Mapping[str, Mode]) -> None:
+def show(modes: Mapping[str, AnyMode]) -> None:
     require_opengl()
     if not has_screen():
         raise NoPictureError("There is no screen for a window. Write a picture instead: --plot mode.png.")
-    with _plotter(off_screen=False) as plotter:
+    with open_plotter(off_screen=False) as plotter:
         Stepper(plotter, modes)
         plotter.show()

@@ -10,6 +10,7 @@ from ....model import Array, InputError, Mode, Surface
 from ....model.base.arguments import checked_arguments
 from ....model.base.units import STRESS, heading, rounded, with_unit
 from ....model.results.captions import axis_text, loads_text, wave_text
+from ....model.results.vibration import AnyMode, NaturalMode
 from ....model.shell_mesh import quad9_functions
 
 # About as many facets as a picture can show.
@@ -56,7 +57,10 @@ def to_pyvista(mode: Mode) -> Any:
     return grid
 
 
-def caption(name: str, mode: Mode) -> str:
+def caption(name: str, mode: AnyMode) -> str:
+    if isinstance(mode, NaturalMode):
+        kind = "" if mode.kind == "unclassified" else f" {mode.kind}"
+        return f"{name.replace('_', ' ').capitalize()}:{kind} vibration\n{rounded(mode.frequency)} Hz"
     label = "" if name in ("mode", mode.kind) else f"{name.replace('_', ' ').capitalize()}: "
     first = (
         f"{label}{mode.kind} buckling{axis_text(mode)}"
@@ -72,7 +76,7 @@ def caption(name: str, mode: Mode) -> str:
     return f"{first[0].upper()}{first[1:]}{waves}\n" + ", ".join(filter(None, parts))
 
 
-def amplitude(mode: Mode) -> float:
+def amplitude(mode: AnyMode) -> float:
     """Large enough to read, and small enough that no wall turns by much more than half a radian."""
     surface = mode.surface
     starts = surface.cells[:, [0, 4, 0, 7, 7, 4]]
@@ -131,12 +135,12 @@ def build_skin(surface: Surface) -> Skin:
     return Skin(surface, flat, functions, merged.ravel())
 
 
-def _edges(mesh: Any) -> Any:
+def sharp_edges(mesh: Any) -> Any:
     """Free edges and junctions; not the seams between the facets of a curved wall."""
     return mesh.clean(tolerance=1e-7, absolute=False).extract_feature_edges(35, manifold_edges=False)
 
 
-def _draw(
+def draw_field(
     plotter: Any, mesh: Any, values: Array, bar: str, colours: str, limits: tuple[float, float]
 ) -> None:
     scale = {
@@ -150,13 +154,15 @@ def _draw(
     scale |= {"position_x": 0.45, "position_y": 0.03, "width": 0.22, "height": 0.11, "font_family": "arial"}
     plotter.add_mesh(
         mesh, scalars=values, cmap=colours, clim=limits, smooth_shading=True, ambient=0.5, diffuse=0.55, specular=0.1,
-        scalar_bar_args=scale, name="walls", reset_camera=False, render=False,
+        nan_color="#bbbbbb",        scalar_bar_args=scale, name="walls", reset_camera=False, render=False,
     )  # fmt: skip
-    plotter.add_mesh(_edges(mesh), color=INK, line_width=2, name="edges", reset_camera=False, render=False)
+    plotter.add_mesh(
+        sharp_edges(mesh), color=INK, line_width=2, name="edges", reset_camera=False, render=False
+    )
 
 
 def draw_mode(plotter: Any, skin: Skin, size: float) -> None:
-    _draw(
+    draw_field(
         plotter,
         skin.moved(size),
         values=np.linalg.norm(skin.displacement, axis=1),
@@ -167,7 +173,12 @@ def draw_mode(plotter: Any, skin: Skin, size: float) -> None:
     if skin.surface.wedges is not None:
         _draw_ends(plotter, skin.surface, size)
     plotter.add_mesh(
-        _edges(skin.flat), color="#999999", line_width=1.5, name="outline", reset_camera=False, render=False
+        sharp_edges(skin.flat),
+        color="#999999",
+        line_width=1.5,
+        name="outline",
+        reset_camera=False,
+        render=False,
     )
 
 
@@ -197,7 +208,17 @@ def draw_supports(plotter: Any, surface: Surface, size: float) -> None:
             plotter.add_points(
                 surface.points[chosen].copy(), color=colour, point_size=13, name=name, render=False
             )
+    key = "Green: held. Black: held against turning too."
     sizes = np.linalg.norm(surface.forces, axis=1)
+    plotter.add_text(
+        key + (" Red: loads." if sizes.any() else ""),
+        position="lower_right",
+        font_size=11,
+        color=INK,
+        name="key",
+    )
+    if not sizes.any():
+        return
     loaded = np.flatnonzero(sizes > 0.05 * sizes.max())
     loaded = loaded[:: -(-len(loaded) // MAX_ARROWS)]
     # The buckled wall would hide a load that stayed behind, and an arrow in its own plane.
@@ -205,8 +226,6 @@ def draw_supports(plotter: Any, surface: Surface, size: float) -> None:
     plotter.add_points(places, color=LOADED, point_size=19, name="loaded", render=False)
     arrows = surface.forces[loaded] / sizes[loaded, None] * 0.1 * np.ptp(surface.points, axis=0).max()
     plotter.add_arrows(places - arrows, arrows, color=LOADED, name="forces", render=False)
-    key = "Green: held. Black: held against turning too. Red: loads."
-    plotter.add_text(key, position="lower_right", font_size=11, color=INK, name="key")
 
 
 def draw_stress(plotter: Any, skin: Skin, mode: Mode, name: str) -> None:
@@ -214,7 +233,9 @@ def draw_stress(plotter: Any, skin: Skin, mode: Mode, name: str) -> None:
     values = multiplier * skin.sample(mode.surface.stresses[name][..., None])[:, 0]
     # The stress under a point load or at a sharp corner has no limit, and would take the whole scale.
     limit = max(float(np.quantile(np.abs(values), 0.995)), 0.01 * multiplier * mode.stress)
-    _draw(plotter, skin.flat.copy(), values=values, bar=title, colours="coolwarm", limits=(-limit, limit))
+    draw_field(
+        plotter, skin.flat.copy(), values=values, bar=title, colours="coolwarm", limits=(-limit, limit)
+    )
 
 
 def frame(plotter: Any, points: Array, text: str, aspect: float) -> None:

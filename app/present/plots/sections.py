@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 
-from ....model import Array, Load, Mode, Result, Section
+from ....model import Array, Load, Result, Section
 from ....model.base.units import LENGTH, STRESS, heading
+from ....model.results.vibration import AnyMode
 from ....model.shell_mesh import lagrange
 from ....model.stress import section_stress
 from .chart import BLUE, GREEN, RED, Chart, legend, literal, style
@@ -159,7 +160,7 @@ def _label_parts(axes: Any, section: Section) -> None:
         )
 
 
-def end_view(mode: Mode) -> Chart:
+def end_view(mode: AnyMode) -> Chart:
     chart = Chart(2.1, 2.1)
     axes = chart.subplots()
     sketch(axes, mode)
@@ -167,7 +168,7 @@ def end_view(mode: Mode) -> Chart:
     return chart
 
 
-def sketch(axes: Any, mode: Mode) -> None:
+def sketch(axes: Any, mode: AnyMode) -> None:
     """The cross-section of a mode where it moves most."""
     surface = mode.surface
     lines = surface.cells[:, [(0, 7, 3), (4, 8, 6), (1, 5, 2)]].reshape(-1, 3)

@@ -173,7 +173,7 @@ def build_nonlinear(table: CaseTable) -> Nonlinear | None:
     with within("nonlinear"):
         if "imperfections" in given:
             given["imperfections"] = each("imperfections", given["imperfections"], Imperfection)
-        return Nonlinear(**given) if given else None
+        return Nonlinear(**given) if given or table.nonlinear else None
 
 
 def _design(table: DesignTable, properties: Table | None) -> Design:

@@ -51,15 +51,8 @@ rad = []
 """
 NAMES = set(re.findall(r"(?:^|= )([a-z]{2,}|[mn])(?= =|$)", DEFINITIONS, re.M))
 # A tonne is one N·s²/mm.
-TONNES = {
-    "t": 1.0,
-    "tonne": 1.0,
-    "kg": 1e-3,
-    "g": 1e-6,
-    "lb": 0.45359237e-3,
-    "lbs": 0.45359237e-3,
-    "lbm": 0.45359237e-3,
-}
+TONNES = {"t": 1.0, "tonne": 1.0, "kg": 1e-3, "g": 1e-6}
+TONNES |= dict.fromkeys(("lb", "lbs", "lbm"), 0.45359237e-3)
 UNIT_HELP = "Use mm, m, in, ft, N, kN, lb, kip, MPa, GPa, psi, ksi and their products, such as kN*m"
 PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")
 NUMBER = re.compile(
@@ -190,9 +183,9 @@ def unit_size(unit: str, dimension: Dimension) -> float:
 def _density_size(spelt: str, unit: str) -> float:
     """Here a pound is a mass. A weight per volume is not taken for a density."""
     spelt = {"pcf": "lb/ft**3", "pci": "lb/in**3", "g/cc": "g/cm**3"}.get(spelt, spelt)
-    if match := re.fullmatch(r"([a-z]+)(?:/([a-z]+)\*\*3|\*([a-z]+)\*\*-3)", spelt):
-        if match[1] in TONNES:
-            return TONNES[match[1]] / unit_size(match[2] or match[3], LENGTH) ** 3
+    match = re.fullmatch(r"([a-z]+)(?:/([a-z]+)\*\*3|\*([a-z]+)\*\*-3)", spelt)
+    if match and match[1] in TONNES:
+        return TONNES[match[1]] / unit_size(match[2] or match[3], LENGTH) ** 3
     if match := re.fullmatch(r"([a-z]+)\*s\*\*2/([a-z]+)\*\*4", spelt):
         return unit_size(match[1], FORCE) / unit_size(match[2], LENGTH) ** 4
     raise InputError(

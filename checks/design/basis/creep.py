@@ -1,11 +1,13 @@
 """Long-term moduli: CNR 6.2, 6.3 and table 6-2."""
 
 import dataclasses
+from functools import partial
 
 import numpy as np
 
 from ....model import InputError, Laminate, Material, Section
 from ....model.design import Design
+from ....model.section.material import STRENGTHS
 
 YEARS = (1, 5, 10, 30, 50)
 PHI_E = (0.26, 0.42, 0.50, 0.60, 0.66)
@@ -42,24 +44,24 @@ def modulus_scales(design: Design, duration: str) -> tuple[float, float]:
     return environment(design) / (1 + phi_E), environment(design) / (1 + phi_G)
 
 
-def with_moduli_scaled(section: Section, direct: float, shear: float) -> Section:
+def scaled_material(material: Material, direct: float, shear: float, strength: float = 1.0) -> Material:
+    if direct == shear == strength == 1:
+        return material
+    scales = dict.fromkeys(("E_L", "E_T", "E_L_flex", "E_T_flex", "E_Z", "E_eff"), direct)
+    scales |= {"G_LT": shear, "G_eff": shear} | dict.fromkeys(STRENGTHS, strength)
+    values = {key: value * scale for key, scale in scales.items() if (value := getattr(material, key))}
+    values["G_LZ"], values["G_TZ"] = (value * shear for value in material.transverse_shear_moduli)
+    if isinstance(material, Laminate):
+        scale = np.sqrt(np.outer((direct, direct, shear), (direct, direct, shear)))
+        values |= {key: tuple(map(tuple, (scale * getattr(material, key)).tolist())) for key in "AD"}
+    return dataclasses.replace(material, **values)
+
+
+def with_moduli_scaled(section: Section, direct: float, shear: float, strength: float = 1.0) -> Section:
     """Every spring goes with the shear moduli, which creep the most."""
-    if direct == shear == 1:
+    if direct == shear == strength == 1:
         return section
-
-    def softened(material: Material) -> Material:
-        scales = dict.fromkeys(("E_L", "E_T", "E_L_flex", "E_T_flex", "E_Z", "E_eff"), direct)
-        moduli = {
-            key: value * scale
-            for key, scale in (scales | {"G_LT": shear, "G_eff": shear}).items()
-            if (value := getattr(material, key))
-        }
-        moduli["G_LZ"], moduli["G_TZ"] = (value * shear for value in material.transverse_shear_moduli)
-        if isinstance(material, Laminate):
-            scale = np.sqrt(np.outer((direct, direct, shear), (direct, direct, shear)))
-            moduli |= {key: tuple(map(tuple, (scale * getattr(material, key)).tolist())) for key in "AD"}
-        return dataclasses.replace(material, **moduli)
-
+    softened = partial(scaled_material, direct=direct, shear=shear, strength=strength)
     walls = [
         dataclasses.replace(
             wall,
@@ -82,6 +84,10 @@ def with_moduli_scaled(section: Section, direct: float, shear: float) -> Section
         profile=profile,
         reference=section.reference and softened(section.reference),
         solid=None,
+        pair=section.pair
+        and dataclasses.replace(
+            section.pair, single=with_moduli_scaled(section.pair.single, direct, shear, strength)
+        ),
     )
     if section.solid is None:
         return lines

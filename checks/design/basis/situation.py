@@ -7,24 +7,27 @@ import dataclasses
 import math
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ....model import Array, InputError, Member, Section
+from ....model import Array, Battens, InputError, Member, Section, Stiffener
 from ....model.design import TABULATED, Design
 from ....model.section.section import height_of
 from ...beam import Beam
 from ...plates import OutOfScope
-from .creep import environment, modulus_scales, with_moduli_scaled
+from .creep import environment, modulus_scales, scaled_material, with_moduli_scaled
 from .diagram import FREE, GUIDED, PINNED, Bay, Diagram
 from .lengths import Lengths, NoLength
 from .outcome import Remarks
+from .pairs import design_beam
 from .usage import Usage
 
 # Values that the user rounded are taken as equal within this share.
 ROUNDING = 0.02
 MAX_BAYS = 41
+
+Part = TypeVar("Part", Stiffener, Battens)
 
 
 class MissingStrength(InputError):
@@ -125,7 +128,7 @@ class Situation(ABC):
         """With the tabulated properties and the full-section moduli, where those are given."""
         tabulated = self.design.properties
         try:
-            beam = Beam.of(section, tabulated)
+            beam = design_beam(section, tabulated)
         except OutOfScope as error:
             remedy = "Describe it by joined walls" if error.place == "section" else error.remedy
             raise InputError(error.place, error.cause, remedy) from None
@@ -175,7 +178,7 @@ class Situation(ABC):
             return None
 
     @cached_property
-    def _implied_shear(self) -> float:
+    def implied_shear(self) -> float:
         # A mean moment only hints at the diagram, so a stated shear stands.
         if self.diagram.is_uniform or (self.loading == "mean" and self.stated_shear) or not self.span:
             return 0.0
@@ -189,12 +192,12 @@ class Situation(ABC):
 
     @property
     def shear_is_implied(self) -> bool:
-        return (1 - 2 * ROUNDING) * self._implied_shear > abs(self.stated_shear)
+        return (1 - 2 * ROUNDING) * self.implied_shear > abs(self.stated_shear)
 
     @property
     def V_z(self) -> float:
         """The size of the largest shear force."""
-        return self._implied_shear if self.shear_is_implied else abs(self.stated_shear)
+        return self.implied_shear if self.shear_is_implied else abs(self.stated_shear)
 
     @cached_property
     def concurrent(self) -> tuple[Array, Array]:
@@ -259,7 +262,28 @@ class Situation(ABC):
             return False
         if member.holes:
             return True
-        return self.setting.has_solver and self.design.critical_loads == "fem" and not member.is_prismatic
+        return self.setting.has_solver and self.design.by_shells and not member.is_prismatic
+
+    def as_built(self, section: Section, ends: str, strength: float = 1.0) -> Member:
+        """The member with this section. Stiffeners and battens of other materials creep as the walls do."""
+        member = self.member
+        assert member
+        scales = self.scales if section is not self.given_section else (1.0, 1.0)
+
+        def aged(part: Part) -> Part:
+            if part.material is None:
+                return part
+            return dataclasses.replace(part, material=scaled_material(part.material, *scales, strength))
+
+        return Member(
+            section,
+            member.length,
+            ends,
+            holes=member.holes,
+            stiffeners=list(map(aged, member.stiffeners)),
+            braces=member.braces,
+            battens=member.battens and aged(member.battens),
+        )
 
     @cached_property
     def bays(self) -> list[Bay]:

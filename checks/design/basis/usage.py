@@ -20,6 +20,7 @@ HINTS = {
     "phi_G": 'Creep needs a buckling or deflection check with duration = "quasi-permanent"',
     "braces": 'Give lateral_length and the effective lengths, or use critical_loads = "fem"',
     "stiffeners": 'Give stiffener_spacing, or use critical_loads = "fem"',
+    **dict.fromkeys(("nonlinear", "junction_strength"), 'It takes critical_loads = "nonlinear"'),
     "bolt_holes": "They count in tension alone",
     "limit": "A deflection needs a scheme",
     "local_stress": "It stands for local buckling under N and M_y",

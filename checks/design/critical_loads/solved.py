@@ -12,6 +12,7 @@ from ...beam import Beam
 from ...global_forms import engesser, flexural_torsional
 from ...plates import OutOfScope
 from ..basis.diagram import FREE, Bay, uniform
+from ..basis.pairs import design_beam
 from ..basis.situation import ROUNDING, Situation
 from .loads import Sought
 
@@ -54,7 +55,7 @@ class SolvedLoads:
 
     @cached_property
     def walls(self) -> Beam:
-        return Beam.of(self.section)
+        return design_beam(self.section, {})
 
     def find(self, sought: Sought) -> float:
         return float(getattr(self, sought.name)(sought))
@@ -63,7 +64,7 @@ class SolvedLoads:
         self, model: Member | Section, load: Load, *, by_shells: bool | None = None, each_kind: bool = True
     ) -> Factors:
         if by_shells is None:
-            by_shells = self.design.critical_loads == "fem"
+            by_shells = self.design.by_shells
         factors = self.solver(model, load, by_shells=by_shells, each_kind=each_kind)
         self.warnings += factors.warnings
         return factors
@@ -180,7 +181,7 @@ class SolvedLoads:
         model = self.section
         if situation.is_as_built:
             return self.solve(self._as_built("pinned-pinned"), load)._replace(global_=math.inf)
-        if self.design.critical_loads == "fem":
+        if self.design.by_shells:
             return self.solve(Member(model, LONG_ENOUGH * model.geometry.size), load)._replace(
                 global_=math.inf
             )
@@ -214,16 +215,7 @@ class SolvedLoads:
         )
 
     def _as_built(self, ends: str) -> Member:
-        member = self.situation.member
-        assert member
-        return Member(
-            self.section,
-            member.length,
-            ends,
-            holes=member.holes,
-            stiffeners=member.stiffeners,
-            braces=member.braces,
-        )
+        return self.situation.as_built(self.section, ends)
 
     def _lengthened(self, stated: float, bay: Bay | None = None) -> float:
         """Ends that are less stiff than ideal lengthen a member that is solved as built."""

@@ -142,7 +142,7 @@ class Sources:
         solved = self.solved
         assert solved
         is_main = situation.is_ultimate and sought.action in ("N", "M_y", "M_z")
-        if is_main and situation.member and situation.member.holes and self.design.critical_loads != "fem":
+        if is_main and situation.member and situation.member.holes and not self.design.by_shells:
             raise InputError(
                 "member.holes", "strips and solids cannot model holes", 'Use critical_loads = "fem"'
             )

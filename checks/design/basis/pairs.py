@@ -1,0 +1,55 @@
+"""What design can say of a battened pair."""
+
+import dataclasses
+from collections.abc import Mapping
+
+from ....model import InputError, Member, Section
+from ....model.design import Design
+from ....model.section.properties import Moments, line_moments
+from ...beam import Beam, section_moduli, wagner_terms
+
+
+def check_pair(section: Section, member: Member | None, design: Design) -> None:
+    if section.pair is None:
+        return
+    if member is None or member.battens is None:
+        raise InputError(
+            "member.battens",
+            "without battens a pair is two members",
+            "Give the battens, or verify one profile under its share of the actions",
+        )
+    if not design.by_shells:
+        raise InputError("design.critical_loads", "only shells can model battens", 'Use "fem" or "nonlinear"')
+    if design.properties:
+        raise InputError("section.properties", "a pair takes no tabulated properties", "Remove them")
+    uncovered = {"V_y": "shear along y", "T": "a torque"}
+    if design.critical_loads != "nonlinear":
+        uncovered["M_z"] = "a moment about z"
+    for name, noun in uncovered.items():
+        in_service = any(getattr(service, name) for service in design.combinations)
+        if in_service or getattr(design, f"{name}_Ed"):
+            raise InputError(
+                f"design.service.{name}" if in_service else f"design.{name}_Ed",
+                f"{noun} bends a pair between its battens, which beam theory leaves out",
+                'Use critical_loads = "nonlinear"' if name == "M_z" else "Remove it",
+            )
+
+
+def design_beam(section: Section, tabulated: Mapping[str, float]) -> Beam:
+    """A pair has the strength of one section, but about z and in twist only the stiffness of its two halves."""
+    if section.pair is None:
+        return Beam.of(section, tabulated)
+    single = Beam.of(section.pair.single)
+    whole = section.properties
+    W_y, W_z = section_moduli(section, Moments(whole.I_z, whole.I_yz, whole.I_y))
+    wagner = wagner_terms(section, line_moments(whole))[0] if single.I_yz else 0.0
+    return dataclasses.replace(
+        single,
+        **{key: 2 * getattr(single, key) for key in ("A", "I_y", "I_z", "J", "I_w", "A_vy", "A_vz")},
+        I_yz=0.0,
+        W_y=W_y,
+        W_z=W_z,
+        offset=(0.0, single.offset[1]),
+        symmetric=(not single.I_yz, True),
+        wagner=(wagner, 0.0),
+    )
