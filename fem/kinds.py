@@ -55,8 +55,8 @@ def _lower(found: Mode | None, other: Mode | None) -> Mode | None:
     return found or other
 
 
-def global_mode(loaded: LoadedMember, lowest: list[Mode], *, coarsely: bool = True) -> Mode | None:
-    """The lowest global root under the load of the rigid section; or else that load, from a mesh of its own."""
+def global_mode(loaded: LoadedMember, lowest: list[Mode]) -> Mode | None:
+    """The lowest global root under the load of the rigid section, or else that load."""
     if lowest[0].is_global:
         return lowest[0]
     # This imports SciPy, which the lowest modes do without.
@@ -66,7 +66,7 @@ def global_mode(loaded: LoadedMember, lowest: list[Mode], *, coarsely: bool = Tr
     openings = find_openings(loaded.model.member)
     layout = lay_out_coarsely(member, loaded.model.load, openings)
     coarse = loaded
-    if coarsely and layout.unknowns < loaded.problem.size:
+    if layout.unknowns < loaded.problem.size:
         coarse = load_member(
             build_grid(member, layout, openings),
             loaded.model.load,

@@ -175,13 +175,13 @@ class Tracer:
             bend = (ahead.direction - point.direction) / length
             growth = min(USUAL_TURN / max(turn, 1e-9), 2.0 if ahead.iterations <= 4 else 1.0)
             step = max(length * max(growth, 0.5), step if length < 0.5 * step else 0)
-            was_stable = not point.negative_pivots
+            before = point
             point = ahead
             if targets and point.factor >= targets[0]:
                 targets.pop(0)
             yield point
-            if point.event == "bifurcation" and was_stable:
-                point, step = self._branch(point, targets[0] if targets else math.inf, reading)
+            if point.event == "bifurcation" and not before.negative_pivots:
+                point, step = self._branch(before, point, targets[0] if targets else math.inf, reading)
                 bend = np.zeros(len(bend))
                 if reading < 1 - GAUGE_TOL and self.gauge:
                     reading = self.gauge(point)
@@ -243,9 +243,9 @@ class Tracer:
             return length / 2
         return ahead._replace(event="bifurcation", event_factor=(point.factor + ahead.factor) / 2)
 
-    def _branch(self, point: Point, target: float, reading: float) -> tuple[Point, float]:
+    def _branch(self, before: Point, point: Point, target: float, reading: float) -> tuple[Point, float]:
         """A first point on the branch, in the sense that carries less load, and the step to it."""
-        mode = self._lost_mode(point)
+        mode = self._lost_mode(before, point)
         for step in BRANCH_STEPS:
             found = [self.solve(point.state + sense * step * mode, sense * mode, step) for sense in (1, -1)]
             reached = [each for each in found if each and each.factor < target]
@@ -255,13 +255,18 @@ class Tracer:
                 return min(reached, key=lambda each: each.factor), step
         raise Stalled
 
-    def _lost_mode(self, point: Point) -> Array:
-        """The motion in which the tangent has no stiffness, as a change of state of unit length."""
-        linear = self.linearise(point.state)
+    def _lost_mode(self, before: Point, after: Point) -> Array:
+        """The motion that loses its stiffness between two points, as a change of state of unit length.
+
+        It is the one whose flexibility changes most. Others may be softer, but stay as they were.
+        """
+        earlier = self.linearise(before.state)
+        linear = self.linearise(after.state)
         weights = self.weights[:-1]
-        vector = np.random.default_rng(0).standard_normal(len(weights)) / np.sqrt(weights.clip(1e-300))
+        vector = np.random.default_rng(0).standard_normal(len(weights))
         for _ in range(INVERSE_ITERATIONS):
-            [vector] = linear.solve((weights * vector)[None])
+            forces = (weights * vector)[None]
+            [vector] = earlier.solve(forces) - linear.solve(forces)
             vector /= math.sqrt(vector @ (weights * vector))
         mode = np.append(vector, 0.0)
         return np.append(mode, linear.strains(mode) - linear.strains(0 * mode))

@@ -69,7 +69,7 @@ def print_tables(tables: Iterable["TextTable"], title: str | None = None) -> Non
         console.print(Text(table.title, "bold"))
         grid = Table(box=box.SIMPLE_HEAD, show_header=bool(table.headings), show_edge=False)
         for column in range(len(table.rows[0])):
-            grid.add_column(table.headings[column] if table.headings else "", overflow="fold")
+            grid.add_column(Text(table.headings[column] if table.headings else ""), overflow="fold")
         for row in table.rows:
             style = None
             if any(cell in ALARMS for cell in row):

@@ -105,9 +105,8 @@ def _event_table(result: NonlinearResult) -> TextTable:
         notes.append(f"At the first failure: {', '.join(values)}{sign}.")
     if result.steps.failure_index is not None:
         notes.append(f"The walls' faces are checked by {CRITERIA[result.criterion]}.")
-        if result.unchecked_radius:
-            radius = with_unit(result.unchecked_radius, LENGTH, units)
-            notes.append(f"Stresses are left out within {radius} of where a junction or a support ends.")
+        radius = with_unit(result.unchecked_radius, LENGTH, units)
+        notes.append(f"Stresses are left out within {radius} of where a junction or a support ends.")
     events += [event[1:] for event in sorted(met)]
     rows: list[tuple[str, ...]] = [
         (name, rounded(factor), load_text(result.load, factor, units), cause)

@@ -4,9 +4,10 @@ import dataclasses
 
 import numpy as np
 
-from ...model import Array, InputError, Load, Member
+from ...model import Array, InputError, Load, Member, PointLoad
 from ...model.base.units import LENGTH, with_unit
 from ...model.nonlinear import Nonlinear
+from ..loads import transverse_forces
 from ..member_model import MemberModel
 from ..mesh.grid import Grid
 from .failure import Checked
@@ -17,6 +18,8 @@ ASSUMED_BEARING = 0.5
 # Stresses are not read this near a singular point: in thicknesses, or as a share of the widest plate.
 UNCHECKED_THICKNESSES = 2.0
 UNCHECKED_SHARE = 0.1
+# At the edges of a bearing, as a share of its length, so that its middle is always checked.
+UNCHECKED_BEARING = 0.4
 
 
 def with_bearings(member: Member, load: Load, units: str | None) -> tuple[Load, list[str]]:
@@ -53,30 +56,43 @@ def member_checks(
     # A line load has ends, but no peak of stress at them.
     unloaded = dataclasses.replace(model.mesh, forces=np.zeros(grid.points.shape))
     singular = singular_points(unloaded)
-    centres = [grid.points[singular.all]]
-    radii = [np.full(len(singular.all), radius)]
+    spheres = [singular.spheres(grid.points, radius)]
     warnings = singular_warnings(singular, grid.points, with_unit(radius, LENGTH, units))
     for number, point in enumerate(model.load.points, 1):
-        if point.bearing is None and point.F:
+        if point.bearing:
+            spheres.append(_bearing_edges(grid, point, min(radius, UNCHECKED_BEARING * point.bearing)))
+        elif point.F:
+            reach = max(ASSUMED_BEARING * depth_of(grid.member), radius)
             on_section = np.unique(grid.samples[grid.station(point.x)])
-            centres.append(grid.points[on_section])
-            radii.append(np.full(len(on_section), max(ASSUMED_BEARING * depth_of(grid.member), radius)))
+            spheres.append((grid.points[on_section], np.full(len(on_section), reach)))
             warnings.append(
-                f"load.points[{number}] has no bearing, so stresses within {with_unit(radii[-1][0], LENGTH, units)} "
-                "of its section are not checked."
+                f"load.points[{number}] has no bearing, so stresses within {with_unit(reach, LENGTH, units)} of its "
+                "section are not checked."
             )
+    centres, radii = map(np.concatenate, zip(*spheres, strict=True))
     on_junction = _junction_edges(grid)
     if options.junction_strength and not on_junction.any():
         raise InputError("section.junction_strength", "this section has no junction", "Remove it")
     checked = Checked(
         criterion=options.criterion,
         materials=materials,
-        singular=np.concatenate(centres),
-        radius=np.concatenate(radii),
+        usual_radius=radius,
+        singular=centres,
+        radius=radii,
         on_junction=on_junction,
         junction=options.junction_strength,
     )
     return checked, warnings
+
+
+def _bearing_edges(grid: Grid, point: PointLoad, radius: float) -> tuple[Array, Array]:
+    """Spheres where the pressure of a bearing stops short."""
+    pressing = np.abs(transverse_forces(grid, Load(points=[dataclasses.replace(point, F=1)]))[0][:, 2])
+    edges = []
+    for side in (-1, 1):
+        on_section = np.unique(grid.samples[grid.station(point.x + side * (point.bearing or 0) / 2)])
+        edges += on_section[pressing[on_section] > 0.5 * pressing[on_section].max()].tolist()
+    return grid.points[edges], np.full(len(edges), radius)
 
 
 def _junction_edges(grid: Grid) -> Array:

@@ -35,8 +35,9 @@ class Checked(NamedTuple):
 
     criterion: str
     materials: Sequence[Material | None]  # [panel]: None where its faces are not checked
+    usual_radius: float
     singular: Array  # [singular point, (x, y, z)]
-    radius: Array  # [singular point]
+    radius: Array  # [singular point]: of the sphere round it that is not checked
     on_junction: Array | None = None  # [cell, node]: on the edge of a wall that a junction carries
     junction: JunctionStrength | None = None
 

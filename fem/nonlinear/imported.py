@@ -53,10 +53,10 @@ def mesh_path(
     breadth = np.median(np.ptp(mesh.points, axis=0))
     radius = max(UNCHECKED_THICKNESSES * mesh.thickness.max(), UNCHECKED_SHARE / 2 * breadth)
     checked = Checked(
-        criterion=options.criterion,
-        materials=[panel.material for panel in mesh.panels],
-        singular=mesh.points[singular.all],
-        radius=np.full(len(singular.all), radius),
+        options.criterion,
+        [panel.material for panel in mesh.panels],
+        radius,
+        *singular.spheres(mesh.points, radius),
     )
     warnings = [
         *strength_warnings(checked),

@@ -17,19 +17,20 @@ from ...model.results.path import NonlinearResult
 from ...model.results.results import MeshSummary
 from ...model.section.section import unit_warnings
 from ...model.solid.idealise import for_shells
+from ...modes.search import RIGID
 from ..kinds import global_mode, section_kinds
 from ..loaded import LoadedMember
 from ..loads import check_loads
 from ..member_model import member_model
 from ..mesh.grid import Grid
-from ..refinement import refine
+from ..refinement import REFINEMENT, Refined, member_grid, refine, solve_grid
 from ..solver import input_warnings, roughness_warnings
 from .checked import member_checks, with_bearings
 from .ends import member_structure, turning_warnings
 from .equations import build_equations
 from .failure import place_probes, strength_warnings
 from .imperfections import eccentric_load, imperfect_translations, with_imperfection
-from .outcome import check_size, highest_mode, outcome
+from .outcome import MAX_UNKNOWNS, check_size, highest_mode, outcome
 from .path import Gauges, Start, Trace, fingerprint, follow_path, start_path
 from .tolerances import Assumed, tolerances
 
@@ -37,6 +38,12 @@ from .tolerances import Assumed, tolerances
 LOST_SHARE = 0.7
 # Two senses whose stresses differ by less than this share are mirror images.
 SAME_STRESSES = 2e-3
+GIVEN_MESH = (
+    "The mesh is as given, and the stresses need a finer one than the buckling loads. Refine it to confirm."
+)
+UNREFINED = (
+    "The size limit leaves the mesh unrefined, so a first failure may be some 5% out, and 10% at a hole."
+)
 
 
 def member_path(
@@ -54,10 +61,9 @@ def member_path(
     eccentric = eccentric_load(spread, member, options.imperfections or ())
     analysis = dataclasses.replace(analysis, modes=highest_mode(options))
     with threadpool_limits(1, "blas"):
-        finest = refine(member, spread, analysis, units, progress)
+        finest, mesh_warnings = _mesh(member, spread, analysis, units, progress)
         loaded, lowest, change, _ = finest
         grid = loaded.grid
-        check_size(loaded.problem.size, "analysis.mesh_size", "Give a larger mesh_size, or a shorter member")
         if not loaded.static.forces.any():
             raise InputError("load", "it all goes straight into the supports", "Move it into the span")
         find_mode = cache(partial(_find_mode, loaded, lowest))
@@ -75,7 +81,7 @@ def member_path(
             *unit_warnings(given.section, units),
             *doubts,
             *input_warnings(member, load, analysis),
-            *(finest.warnings if analysis.mesh_size is None else roughness_warnings(lowest)),
+            *mesh_warnings,
             *turning_warnings(model),
             *bearing_warnings,
             *strength_warnings(checked),
@@ -118,6 +124,26 @@ def member_path(
     )
 
 
+def _mesh(
+    member: Member, load: Load, analysis: Analysis, units: str | None, progress: Progress
+) -> tuple[Refined, list[str]]:
+    """The one on which the buckling loads settle, or else the finest that is within the size limit."""
+    solved = refine(member, load, analysis, units, progress)
+    warnings = (
+        solved.warnings if analysis.mesh_size is None else [*roughness_warnings(solved.modes), GIVEN_MESH]
+    )
+    while solved.loaded.problem.size > MAX_UNKNOWNS and solved.fineness > 1:
+        fineness = solved.fineness / REFINEMENT
+        coarser = solve_grid(member_grid(member, load, analysis, fineness), load, analysis, units, progress)
+        solved = coarser._replace(fineness=fineness)
+    if solved.fineness == 1 and solved.modes and analysis.mesh_size is None:
+        warnings.append(UNREFINED)
+    check_size(
+        solved.loaded.problem.size, "analysis.mesh_size", "Give a larger mesh_size, or a shorter member"
+    )
+    return solved, warnings
+
+
 def _find_mode(loaded: LoadedMember, lowest: list[Mode], name: str | int) -> Mode | None:
     """On the member's own mesh."""
     if not lowest or name == "critical":
@@ -125,7 +151,13 @@ def _find_mode(loaded: LoadedMember, lowest: list[Mode], name: str | int) -> Mod
     if isinstance(name, int):
         return lowest[name - 1] if name <= len(lowest) else None
     if name == "global":
-        return global_mode(loaded, lowest, coarsely=False)
+        mode = global_mode(loaded, lowest)
+        if mode and mode.note == RIGID:
+            from ..rigid_section import rigid_mode
+
+            # That one came from a coarser mesh.
+            return rigid_mode(loaded, lowest[0].factor)
+        return mode
     if lowest[0].kind == name:
         return lowest[0]
     local, distortional = section_kinds(loaded, lowest)

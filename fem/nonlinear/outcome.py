@@ -4,7 +4,7 @@ from ...model import InputError
 from ...model.base.units import rounded
 from ...model.nonlinear import Nonlinear
 from ...model.results.advice import BREAKING_STRAIN
-from ...model.results.path import NonlinearResult
+from ...model.results.path import NonlinearResult, first_met
 from ...model.results.results import MeshSummary
 from .path import Trace
 
@@ -42,7 +42,8 @@ def outcome(
     stopped = None
     if trace.stopped:
         stopped = f"The path stops at step {len(factors) - 1}, at a factor of {rounded(factors[-1])}: {trace.stopped}."
-    last = min((each.step for each in (trace.limit, trace.failure) if each), default=len(factors) - 1)
+    met = first_met(trace.limit, trace.failure)
+    last = met.step if met else len(factors) - 1
     on_battens = [step.batten_shear for step in trace.steps[: last + 1]]
     return NonlinearResult(
         path=path,
@@ -55,7 +56,7 @@ def outcome(
         assumed=(),
         critical_factor=critical,
         criterion=options.criterion,
-        unchecked_radius=float(min(trace.probes.checked.radius, default=0)),
+        unchecked_radius=float(trace.probes.checked.usual_radius),
         batten_shear=max(on_battens) if trace.gauges.batten_cells else None,
         theory=theory,
         warnings=tuple(_path_warnings(trace, options, stopped, last)),

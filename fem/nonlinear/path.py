@@ -12,7 +12,7 @@ from ...model.base.frozen import FrozenMap, read_only
 from ...model.base.log import log
 from ...model.base.progress import Progress, Stage
 from ...model.base.units import rounded
-from ...model.results.path import CriticalPoint, Failure, LoadPath, Shapes
+from ...model.results.path import CriticalPoint, Failure, LoadPath, Shapes, first_met
 from ...numerics.arc_length import GAUGE_TOL, Point, Stalled, Tracer
 from .equations import Equations
 from .failure import Probes, Reading
@@ -73,7 +73,8 @@ class Trace:
 
     @property
     def resistance(self) -> float:
-        return min((each.factor for each in (self.limit, self.failure) if each), default=math.inf)
+        met = first_met(self.limit, self.failure)
+        return met.factor if met else math.inf
 
     def read(self, state: Array) -> Reading:
         if self._read is None or self._read[0] is not state:
@@ -208,8 +209,11 @@ def follow_path(start: Start, progress: Progress, label: str = "") -> Trace:
                 break
     except Stalled:
         trace.stopped = "no step, however short, found an equilibrium beyond it"
-    if not factors and trace.resistance < math.inf:
-        # What was sought has been found.
+        if point.event == "bifurcation":
+            trace.stopped = "no branch was found at the bifurcation, as where several modes buckle at once"
+    met = first_met(trace.limit, trace.failure)
+    if not factors and met and met.step < len(trace.steps) - 1:
+        # The path has gone on past what was sought.
         trace.stopped = None
     return trace
 

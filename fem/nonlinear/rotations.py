@@ -9,7 +9,7 @@ A swing of half a turn about y cannot be told from one about z, which bounds the
 import math
 
 import numpy as np
-from numpy.polynomial.polynomial import polyder, polyval
+from numpy.polynomial.polynomial import polyder
 
 from ...model import Array
 
@@ -21,6 +21,7 @@ SECOND = np.array([[4, 5, 6], [5, 7, 8], [6, 8, 9]])
 
 # The series of sin(φ)/φ and (1 − cos φ)/φ² in φ², which hold to round-off for a full turn.
 _SERIES = np.array([[(-1) ** k / math.factorial(2 * k + n) for n in (1, 2)] for k in range(24)])
+_DERIVATIVES = np.array([np.pad(polyder(_SERIES, order), ((0, order), (0, 0))).T for order in range(3)])
 # The cross products with y and with z, as matrices; and the second derivatives of the square of their sum.
 _CROSS = np.cross(np.eye(3)[1:, None], np.eye(3)).swapaxes(1, 2)
 _SQUARED = _CROSS[:, None] @ _CROSS + _CROSS @ _CROSS[:, None]
@@ -52,7 +53,8 @@ def _swing(vector: Array) -> Array:
     """Rodrigues' I + a·W + b·W², then its derivatives by y, z, yy, yz and zz: [6, 3, 3, rotation]."""
     squared = (vector**2).sum(axis=0)
     terms = 8 if squared.max(initial=0) < 0.2 else len(_SERIES)
-    (a, b), (da, db), (dda, ddb) = (polyval(squared, polyder(_SERIES[:terms], order)) for order in range(3))
+    powers = np.vander(squared, terms, increasing=True)
+    (a, b), (da, db), (dda, ddb) = _DERIVATIVES[..., :terms] @ powers.T
     cross = _CROSS[..., None]
     W = np.tensordot(_CROSS, vector, (0, 0))
     dW2 = np.tensordot(_SQUARED, vector, (0, 0))

@@ -17,11 +17,13 @@ class SingularPoints(NamedTuple):
 
     corners: Array  # re-entrant ones, as of a rectangular hole
     pinpoints: Array  # loads and supports at single points
-    ends: Array  # where a fold or a support ends, or folds cross
+    ends: Array  # where a fold or a support ends
+    crossings: Array  # of folds, as at a stiffener
 
-    @property
-    def all(self) -> Array:
-        return np.unique(np.concatenate(self))
+    def spheres(self, points: Array, radius: float) -> tuple[Array, Array]:
+        """The centres and radii of what is not checked. A kink in a web's shear reaches further into a flange."""
+        radii = np.repeat([radius, radius, radius, 2 * radius], [len(numbers) for numbers in self])
+        return points[np.concatenate(self)], radii
 
 
 def singular_points(mesh: ShellMesh) -> SingularPoints:
@@ -43,10 +45,15 @@ def singular_points(mesh: ShellMesh) -> SingularPoints:
         pinpoints.append(np.flatnonzero(is_marked & ~on_line))
     folds = lines_at(is_fold)
     supports = lines_at(np.asarray(is_held[sides].all(axis=1)))
-    ends = (folds == 1) | (folds > 2) | (supports == 1)
+    ends = (folds == 1) | (supports == 1)
     is_inward = (lines_at(cells_on_side == 1) > 0) & (folds == 0) & (_angles(mesh) > np.pi + SHARP)
     is_inward &= ~_is_on_curve(mesh, sides[cells_on_side == 1])
-    return SingularPoints(np.flatnonzero(is_inward), np.concatenate(pinpoints), np.flatnonzero(ends))
+    return SingularPoints(
+        corners=np.flatnonzero(is_inward),
+        pinpoints=np.concatenate(pinpoints),
+        ends=np.flatnonzero(ends),
+        crossings=np.flatnonzero(folds > 2),
+    )
 
 
 def singular_warnings(singular: SingularPoints, points: Array, radius: str) -> list[str]:

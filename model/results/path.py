@@ -84,6 +84,12 @@ class Failure(Frozen):
     step: int
 
 
+def first_met(limit: CriticalPoint | None, failure: Failure | None) -> CriticalPoint | Failure | None:
+    """In the order of the path, since a failure past a peak has the lower factor."""
+    met = [each for each in (failure, limit) if each]
+    return min(met, key=lambda each: (each.step, each.factor), default=None)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Shapes(Frozen):
     """The mid-surface at every step, as nine-node quadrilaterals.
@@ -163,8 +169,7 @@ class NonlinearResult(Frozen, Saveable):
     @property
     def governing(self) -> CriticalPoint | Failure | None:
         """The limit or the first failure, whichever the path meets first."""
-        met = [each for each in (self.first_failure, self.limit) if each]
-        return min(met, key=lambda each: (each.step, each.factor), default=None)
+        return first_met(self.limit, self.first_failure)
 
     @property
     def resistance(self) -> float | None:
