@@ -10,7 +10,7 @@ from ...model import Array, Material, Member, Section, plate_matrices
 from ...model.shell_mesh import Panel, quad9_cells
 
 # The plates' own shear is as good as rigid. Their bending carries the pack's shear in the section's plane.
-RIGID_SHEAR = 1e3
+RIGID_SHEAR = 20.0
 
 
 def backs(section: Section) -> tuple[int, int]:

@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from ...model import Analysis, Array, InputError, Load, Member, Mode
 from ...model.base.log import log
 from ...model.base.progress import Progress
-from ...model.base.units import STRESS, with_unit
+from ...model.base.units import STRESS, rounded, with_unit
 from ...model.nonlinear import Imperfection, Nonlinear
 from ...model.results.path import NonlinearResult
 from ...model.results.results import MeshSummary
@@ -138,9 +138,9 @@ def _mesh(
         solved = coarser._replace(fineness=fineness)
     if solved.fineness == 1 and solved.modes and analysis.mesh_size is None:
         warnings.append(UNREFINED)
-    check_size(
-        solved.loaded.problem.size, "analysis.mesh_size", "Give a larger mesh_size, or a shorter member"
-    )
+    unknowns = solved.loaded.problem.size
+    longer = 1.3 * np.diff(solved.loaded.grid.x[::2]).max() * unknowns / MAX_UNKNOWNS
+    check_size(unknowns, "analysis.mesh_size", f"Give mesh_size = {rounded(longer)} or more")
     return solved, warnings
 
 

@@ -18,6 +18,7 @@ from ..mesh.grid import Grid
 
 # The bow in metres is a coefficient times the square of the length in metres. It falls with the size in mm.
 BOWS = ((100.0, 0.0005), (50.0, 0.001), (0.0, 0.002))
+NEARLY_ROUND = 1.3
 FLATNESS = 0.008
 # Degrees in a metre, for walls from so many mm thick.
 TWISTS = ((5.0, 1.0), (0.0, 1.5))
@@ -77,6 +78,14 @@ def _global_tolerances(member: Member, mode: Mode | None, system: UnitSystem) ->
     reason = f"The bow is {coefficient:g}·L² in metres, which is {text(bow)} in {text(length)}."
     if mode is None:
         return Assumed([Imperfection(bow=bow)], [reason])
+    properties = section.properties
+    is_free = not (member.braces or section.links or section.pair)
+    if mode.kind == "flexural" and is_free and properties.I_1 < NEARLY_ROUND * properties.I_2:
+        # Such a section has no one weak direction. Each face of a box has the tolerance, and a tube has it once.
+        turns = (0,) if profile and profile.shape == "tube" else (0, 90)
+        return Assumed(
+            [Imperfection(bow=bow, direction=properties.principal_angle + turn) for turn in turns], [reason]
+        )
     if mode.kind == "flexural":
         return Assumed([Imperfection("global", bow)], [reason])
 
