@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import command
 import floors
+import nonlinear
 import shells
 import solids
 import strips
@@ -16,6 +17,7 @@ BENCHMARKS = {
     "walls": command.many_walls,
     "studies": studies.studies,
     "shells": shells.shells,
+    "nonlinear": nonlinear.post_buckling,
     "solids": solids.solids,
     "curves": strips.signature_curves,
     "imported": strips.imported_models,

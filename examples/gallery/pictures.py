@@ -34,7 +34,9 @@ def draw_from_commands(folder):
     shutil.copytree(ROOT / "examples", folder / "examples")
     names = "README.md", "docs/gallery.md", "docs/solids.md", "docs/nonlinear.md", "docs/vibration.md"
     pages = "".join((ROOT / page).read_text(encoding="utf-8") for page in names)
-    for line in re.findall(r"(?m)^(?:\$ )?orthobuckle ((?!sweep examples/(?:column-curve|sensitivity)).*--plot.*)$", pages):
+    for line in re.findall(
+        r"(?m)^(?:\$ )?orthobuckle ((?!sweep examples/(?:column-curve|sensitivity)).*--plot.*)$", pages
+    ):
         run = subprocess.run(
             [sys.executable, "-m", "orthobuckle", *shlex.split(line)],
             cwd=folder,

@@ -41,7 +41,8 @@ def _plate(pack: Material, back: Material, t: float, *, gap: float, t_w: float) 
     def in_series(of_pack: float, of_back: float) -> float:
         return span / (gap / of_pack + t_w / of_back)
 
-    along = max(pack.E_L * gap / span, 1e-3 * back.E_L)
+    # This gives the pack its own stiffness in bending about z, and less than its own in stretching.
+    along = max(pack.E_L * (gap / span) ** 3, 1e-3 * back.E_L)
     across = in_series(pack.E_Z or pack.E_T, back.E_Z or back.E_T)
     shear, racking = map(in_series, pack.transverse_shear_moduli, back.transverse_shear_moduli)
     # A plate that is built in at both backs racks as a solid of G = 12·D / (t·span²) shears.

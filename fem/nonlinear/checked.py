@@ -15,6 +15,7 @@ from .singular import singular_points, singular_warnings
 
 # A point load is spread over this share of the section's depth.
 ASSUMED_BEARING = 0.5
+AT_END = 0.01
 # Stresses are not read this near a singular point: in thicknesses, or as a share of the widest plate.
 UNCHECKED_THICKNESSES = 2.0
 UNCHECKED_SHARE = 0.1
@@ -24,11 +25,12 @@ UNCHECKED_BEARING = 0.4
 
 def with_bearings(member: Member, load: Load, units: str | None) -> tuple[Load, list[str]]:
     """Under a true point the stress has no finite value. One at an end has no room to spread, and stays a point."""
-    bearing = ASSUMED_BEARING * depth_of(member)
     points = list(load.points)
     warnings = []
     for number, point in enumerate(load.points):
-        if point.bearing is None and point.F and bearing / 2 <= point.x <= member.length - bearing / 2:
+        room = 2 * min(point.x, member.length - point.x)
+        if point.bearing is None and point.F and room > AT_END * depth_of(member):
+            bearing = min(ASSUMED_BEARING * depth_of(member), room)
             points[number] = dataclasses.replace(point, bearing=bearing)
             warnings.append(
                 f"load.points[{number + 1}] has no bearing, so it is spread over {with_unit(bearing, LENGTH, units)}. "
@@ -61,8 +63,8 @@ def member_checks(
     for number, point in enumerate(model.load.points, 1):
         if point.bearing:
             spheres.append(_bearing_edges(grid, point, min(radius, UNCHECKED_BEARING * point.bearing)))
-        elif point.F:
-            reach = max(ASSUMED_BEARING * depth_of(grid.member), radius)
+        elif point.F and point.x > grid.x[-1] / 2 and grid.member.ends.endswith(("free", "guided")):
+            reach = max(min(ASSUMED_BEARING * depth_of(grid.member), grid.x[-1] / 4), radius)
             on_section = np.unique(grid.samples[grid.station(point.x)])
             spheres.append((grid.points[on_section], np.full(len(on_section), reach)))
             warnings.append(

@@ -35,7 +35,7 @@ def check_pair(section: Section, member: Member | None, design: Design) -> None:
             )
 
 
-def design_beam(section: Section, tabulated: Mapping[str, float]) -> Beam:
+def design_beam(section: Section, tabulated: Mapping[str, float] | None = None) -> Beam:
     """A pair has the strength of one section, but about z and in twist only the stiffness of its two halves."""
     if section.pair is None:
         return Beam.of(section, tabulated)

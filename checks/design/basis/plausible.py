@@ -2,7 +2,7 @@
 
 from ....model import InputError, Member, Section
 from ....model.design import Design
-from ...beam import Beam
+from .pairs import design_beam
 
 # Each strength, and the modulus that turns it into a strain.
 STIFFNESSES = {"f_Lt": "E_L", "f_Lc": "E_L", "f_Tt": "E_T", "f_Tc": "E_T", "f_V": "G_LT"}
@@ -53,7 +53,7 @@ def _check_lengths(section: Section, member: Member | None, design: Design) -> N
 def _material_warnings(section: Section, design: Design) -> list[str]:
     reference = section.reference or section.walls[0].material
     stresses = [("design.local_stress", design.local_stress, "E_L", reference.E_L)]
-    walls = Beam.of(section)
+    walls = design_beam(section)
     for action, size in (("N", walls.A), ("M_y", walls.W_y), ("M_z", walls.W_z), ("V_z", walls.A_vz)):
         tested = getattr(design, f"{action}_tested")
         name = "G_LT" if action == "V_z" else "E_L"
@@ -92,7 +92,7 @@ def _material_warnings(section: Section, design: Design) -> list[str]:
 
 
 def _tabulated_warnings(section: Section, design: Design) -> list[str]:
-    computed = Beam.of(section)
+    computed = design_beam(section)
     warnings = []
     for key, value in design.properties.items():
         of_walls = getattr(computed, key)

@@ -55,7 +55,7 @@ class SolvedLoads:
 
     @cached_property
     def walls(self) -> Beam:
-        return design_beam(self.section, {})
+        return design_beam(self.section)
 
     def find(self, sought: Sought) -> float:
         return float(getattr(self, sought.name)(sought))

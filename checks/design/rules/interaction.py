@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from ....model.base.units import FORCE
-from ...beam import Beam
 from ..basis.lengths import END_FACTORS
 from ..basis.outcome import Check, Checks
+from ..basis.pairs import design_beam
 from ..basis.situation import Situation
 from ..basis.working import Working
 from ..critical_loads.closed_forms import flexural_load
@@ -80,7 +80,7 @@ def amplification(working: Working, situation: Situation, axis: str, with_shear:
 def _warn_if_it_could_sag(situation: Situation, axis: str) -> None:
     """A deck holds a beam sideways, but leaves it free in the plane of its moment."""
     member = situation.member
-    beam = Beam.of(situation.section)
+    beam = design_beam(situation.section)
     if member is None or axis != "y":
         return
     euler = math.pi**2 * beam.E * beam.I_y / (END_FACTORS[situation.ends] * member.length) ** 2

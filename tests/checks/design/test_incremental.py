@@ -1,0 +1,111 @@
+"""Design by the path, against Perry's formula with design properties."""
+
+import dataclasses
+import math
+
+import orthobuckle as ob
+import pytest
+from paths import STRONG, only
+
+BOW = ob.Nonlinear([ob.Imperfection(bow=20)])
+AREA = 900
+I_Z = 205_312
+
+
+def verify(member, options=BOW, mesh_size=70, source="nonlinear", **keys):
+    design = ob.Design(critical_loads=source, **keys)
+    analysis = ob.Analysis(theory="thick", mesh_size=mesh_size)
+    return ob.verify(ob.Case(member.section, None, member, analysis, design=design, nonlinear=options))
+
+
+def bar(length=2000, ends="pinned-pinned"):
+    return ob.Member(ob.box(60, 40, t=5, material=only(f_Lc=80)), length, ends)
+
+
+def perry(E, G, strength, length=2000):
+    euler = 1 / (length**2 / (math.pi**2 * E * I_Z) + 1 / (G * 0.8 * 2 * 35 * 5))
+    mean = (strength * AREA + (1 + 20 * 20 * AREA / I_Z) * euler) / 2
+    return mean - math.sqrt(mean**2 - strength * AREA * euler)
+
+
+@pytest.mark.parametrize(
+    ("keys", "E", "G", "strength"),
+    [
+        ({}, 23000, 3000, 80),
+        ({"eta_a": 0.8}, 0.8 * 23000, 0.8 * 3000, 0.8 * 80),
+        ({"duration": "quasi-permanent"}, 23000 / 1.66, 3000 / 3.09, 80),
+    ],
+)
+def test_a_column_has_perrys_resistance_with_design_properties(keys, E, G, strength):
+    gamma = 1.15 * 1.3
+    check = verify(bar(), N_Ed=3000, **keys).checks["compression_buckling"]
+    assert check.clause == "CNR 3.8(5)"
+    assert check.resistance == pytest.approx(perry(E / gamma, G / gamma, strength / gamma), rel=0.015)
+
+
+def test_in_service_the_moduli_creep_and_the_stress_is_limited():
+    checks = verify(bar(), service=ob.Service(N=1000)).checks
+    expected = perry(23000 / 1.66, 3000 / 3.09, 0.3 * 80)
+    assert checks["service_compression_buckling"].resistance == pytest.approx(expected, rel=0.015)
+
+
+@pytest.mark.parametrize(
+    ("member", "keys"),
+    [
+        (bar(1000), {"effective_length": 2000}),
+        (bar(2000 / 0.7, "clamped-clamped"), {}),
+        (bar(1000, "clamped-free"), {}),
+    ],
+)
+def test_a_column_is_as_long_as_its_effective_length(member, keys):
+    check = verify(member, N_Ed=3000, **keys).checks["compression_buckling"]
+    assert check.resistance == pytest.approx(perry(23000, 3000, 80) / 1.495, rel=0.02)
+
+
+def test_the_sideways_deflection_of_a_bowed_beam():
+    """Between forks, a bow v₀ alone grows by v₀·M²/(M_cr² − M²)."""
+    member = ob.Member(ob.i_section(200, 40, t=6, material=only()), 2000)
+    critical = ob.fsm.solve(member, ob.Load(M_y=1), theory="thick").critical.factor
+    options = ob.Nonlinear([ob.Imperfection(bow=4)])
+    checks = verify(member, options, 100, service=ob.Service(M_y=0.6 * critical, duration="short")).checks
+    sideways = checks["service_sideways_deflection"]
+    assert (sideways.demand, sideways.resistance) == (pytest.approx(4 * 0.36 / 0.64, rel=0.05), 5)
+
+
+def test_actions_that_the_path_does_not_carry_keep_their_checks():
+    member = ob.Member(ob.i_section(200, 100, t=6, material=STRONG), 1000)
+    verification = verify(member, ob.Nonlinear([ob.Imperfection(bow=1)]), 100, M_y_Ed=1e6, V_z_Ed=1e4)
+    assert verification.checks["bending_buckling"].clause == "CNR 3.8(5)"
+    assert verification.checks["shear_buckling"].demand == 1e4
+    assert "web-flange junctions" in verification.not_checked
+
+
+def test_options_that_no_check_uses_are_named():
+    options = ob.Nonlinear(junction_strength=ob.JunctionStrength(moment=100))
+    warnings = verify(bar(), options, None, "formula", N_Ed=3000).warnings
+    assert any("section.junction_strength" in warning for warning in warnings)
+
+
+def test_what_the_path_cannot_stand_for_is_refused():
+    with pytest.raises(ob.InputError, match=r"design\.restrained"):
+        verify(bar(), N_Ed=3000, restrained=True)
+    with pytest.raises(ob.InputError, match="stiffer than its effective length"):
+        verify(dataclasses.replace(bar(), braces=[ob.Brace(1000)]), N_Ed=3000, effective_length=3000)
+    weak = ob.Member(ob.box(60, 40, t=5, material=ob.Material.preset("E23", f_Lc=200)), 2000)
+    with pytest.raises(ob.InputError, match=r"material\.f_Tc"):
+        verify(weak, N_Ed=3000)
+
+
+def test_a_battened_pair_takes_its_global_load_from_shells():
+    """Seven packs give 101 kN by CalculiX's bricks."""
+    pair = ob.pair(ob.channel(203, 56, t=9.5, material=STRONG), 19)
+    member = ob.Member(pair, 3000, battens=ob.Battens(100, count=7))
+    verification = verify(member, None, 70, "fem", N_Ed=5e4)
+    assert verification.checks["compression_buckling"].values["N_glob"].value == pytest.approx(
+        101_107, rel=0.015
+    )
+    assert verification.checks["compression"].resistance == pytest.approx(5624 * 200 / 1.495)
+    assert "battens" in verification.not_checked
+    for source, keys, words in (("fsm", {}, "only shells"), ("fem", {"M_z_Ed": 1e5}, "between its battens")):
+        with pytest.raises(ob.InputError, match=words):
+            verify(member, None, 70, source, N_Ed=5e4, **keys)
