@@ -99,8 +99,10 @@ def idle_options(analysis: Analysis, keys: Iterable[str], where: str) -> list[st
 
 
 def _unused_options(case: Case, solver: str) -> list[str]:
+    # A path is by shells, whatever finds the critical loads.
+    for_shells = [] if case.nonlinear else ["mesh_size"]
     found = idle_options(
-        case.analysis, STRIP_OPTIONS if solver == "fem" else ["mesh_size"], f"with solver {solver}"
+        case.analysis, STRIP_OPTIONS if solver == "fem" else for_shells, f"with solver {solver}"
     )
     if case.load is None:
         found.append(FROM_DESIGN)

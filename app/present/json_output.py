@@ -44,6 +44,7 @@ def nonlinear_document(result: NonlinearResult) -> Document:
     return {
         **_heading(result, "fem"),
         "critical_factor": result.critical_factor,
+        "critical_kind": result.critical_kind,
         "resistance": result.resistance,
         "limit": result.limit and dataclasses.asdict(result.limit),
         "first_failure": result.first_failure and dict(vars(result.first_failure)),

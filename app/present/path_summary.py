@@ -1,8 +1,7 @@
 """A nonlinear path, and natural frequencies, as tables of text."""
 
-from ...model import Load, NonlinearResult, Vibration
+from ...model import NonlinearResult, Vibration
 from ...model.base.units import (
-    FORCE,
     LENGTH,
     LINE_FORCE,
     MOMENT_PER_LENGTH,
@@ -12,26 +11,16 @@ from ...model.base.units import (
     rounded,
     with_unit,
 )
-from ...model.results.captions import actions_text, governing_text, imperfection_text
+from ...model.results.captions import factored_text, governing_text, imperfection_text
 from .summary import SOLVERS, TextTable, imported_rows, input_table, mesh_texts
 
 DIMENSIONS = {"moment": MOMENT_PER_LENGTH, "tension": LINE_FORCE, "shear": LINE_FORCE}
 CRITERIA = {"max-stress": "maximum stress", "tsai-wu": "Tsai-Wu"}
 
 
-def load_text(load: Load | None, factor: float, units: str | None) -> str:
-    """The load at a factor, where it has a name."""
-    if load is None:
-        return ""
-    parts = [actions_text({name: factor * size for name, size in load.actions.items()}, units)]
-    for name, size in load.span_loads.items():
-        parts.append(f"{name} = {with_unit(factor * size, FORCE if name == 'F' else LINE_FORCE, units)}")
-    return ", ".join(filter(None, parts))
-
-
 def path_headline(result: NonlinearResult) -> str:
     factor = result.resistance or float(result.steps.factor.max())
-    load = load_text(result.load, factor, result.units)
+    load = factored_text(result.load, factor, result.units)
     carried = f"{rounded(factor)} times the load" + (f" ({load})" if load else "")
     if result.resistance is None:
         failure = "" if result.steps.failure_index is None else " and no failure"
@@ -81,7 +70,13 @@ def _event_table(result: NonlinearResult) -> TextTable:
     units = result.units
     events = []
     if result.critical_factor:
-        events.append(("Perfect, linear", result.critical_factor, "buckling"))
+        events.append(
+            (
+                "Perfect, linear",
+                result.critical_factor,
+                f"{result.critical_kind} buckling".removeprefix("unclassified "),
+            )
+        )
     met = [
         (point.step, "Limit" if point is result.limit else "Later", point.factor, point.kind)
         for point in result.critical_points
@@ -109,7 +104,7 @@ def _event_table(result: NonlinearResult) -> TextTable:
         notes.append(f"Stresses are left out within {radius} of where a junction or a support ends.")
     events += [event[1:] for event in sorted(met)]
     rows: list[tuple[str, ...]] = [
-        (name, rounded(factor), load_text(result.load, factor, units), cause)
+        (name, rounded(factor), factored_text(result.load, factor, units), cause)
         for name, factor, cause in events
     ]
     return TextTable("Events", ("", "Factor", "Load", "Cause"), rows, tuple(notes))

@@ -141,7 +141,7 @@ def _expect_section_keys(usage: Usage, section: Section, design: Design) -> None
 def _stability_checks(
     situation: Situation, sources: Sources, strength: dict[str, Check], incremental: Incremental | None
 ) -> dict[str, Check]:
-    if incremental is None:
+    if incremental is None or situation.design.critical_loads != "nonlinear":
         return _buckling_checks(situation, sources, strength)
     checks = dict(incremental_checks(situation, incremental))
     if has_other_actions(situation):

@@ -19,8 +19,8 @@ from ..supports import HOLDS, RX, RY, RZ, X, Y, Z, rigid_stiffness
 from .equations import Structure
 from .holds import Holds
 
-# A share of the largest strain at an end, under which its bending or warping is round-off.
-TRACE = 1e-6
+# Bending or warping under this share of the largest strain at an end is left to the clamp.
+TRACE = 0.01
 
 
 class _Frame(NamedTuple):
@@ -117,7 +117,7 @@ def _turns_with_moment(model: MemberModel, station: int) -> list[int]:
     plane = np.column_stack([np.ones(len(arms)), arms])
     fit = np.linalg.lstsq(plane, strain, rcond=1e-9)[0]
     least = TRACE * np.abs(strain).max()
-    if np.abs(plane @ fit - strain).max() > 1e3 * least:
+    if np.abs(plane @ fit - strain).max() > least:
         raise InputError(
             "load",
             "a clamped end would take a bimoment, or any stresses that warp it, straight off the member",

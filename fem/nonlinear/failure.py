@@ -152,7 +152,9 @@ def place_probes(equations: Equations, checked: Checked) -> Probes:
     is_clear = _clearance(places, checked) >= 0
     if not is_clear.any():
         raise InputError(
-            "member", "all of it lies within two thicknesses of a support or a load", "Give a longer one"
+            "nonlinear",
+            "the whole model lies too near its point loads, supports or corners for any stress to be checked",
+            "Spread the loads and the supports, or make it longer",
         )
     return Probes(
         equations=equations,

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...model import Array, InputError, Load, Member, Mode, Section
+from ...model import Array, InputError, Load, Member, Mode, Section, Surface
 from ...model.nonlinear import Imperfection
 from .equations import Equations
 
@@ -44,6 +44,8 @@ def eccentric_load(load: Load, member: Member, imperfections: Sequence[Imperfect
             raise InputError(place, "there is no force N to be eccentric", "Give N, or a twist or a bow")
         if member.ends not in ("pinned-pinned", "clamped-free"):
             raise InputError(place, "a clamped end takes the moment of an eccentric force", "Give a bow")
+        if np.linalg.matrix_rank(member.section.geometry.tangent, tol=1e-6) < 2:
+            raise InputError(place, "the ends of a flat section take no moment across it", "Give a bow")
         M_z, M_y = (load.N * imperfection.eccentricity * direction_of(imperfection, member.section)).tolist()
         load = dataclasses.replace(
             load,
@@ -91,12 +93,43 @@ def _column_shape(member: Member, x: Array) -> Array:
 
 
 def _bow(points: Array, member: Member, largest: Array) -> Array:
-    """The sections stay square to the axis."""
     x = points[:, 0]
     step = 1e-5 * member.length
     slope = (_column_shape(member, x + step) - _column_shape(member, x - step)) / (2 * step)
-    along = -slope * ((points[:, 1:] - member.section.properties.centroid) @ largest)
-    return np.column_stack([along, np.outer(_column_shape(member, x), largest)])
+    return _swayed(
+        points, member.section, np.outer(_column_shape(member, x), largest), np.outer(slope, largest)
+    )
+
+
+def _swayed(points: Array, section: Section, sway: Array, slope: Array) -> Array:
+    """The sections stay square to the axis. `sway` and `slope` are [point, (y, z)]."""
+    along = -(slope * (points[:, 1:] - section.properties.centroid)).sum(axis=1)
+    return np.column_stack([along, sway])
+
+
+def rigid_translations(surface: Surface, points: Array, section: Section) -> Array:
+    """A mode in which the section keeps its shape, at other `points`."""
+    from scipy.interpolate import CubicSpline
+
+    def arms(places: Array) -> Array:
+        return np.asarray((places[:, 1:] - section.properties.centroid) @ (1, 1j))
+
+    x, station, counts = np.unique(surface.points[:, 0], return_inverse=True, return_counts=True)
+    # The few points round a hole are no section.
+    rings = np.flatnonzero(counts > counts[0] / 2)
+    motions = []
+    for ring in rings:
+        arm = arms(surface.points[station == ring])
+        moved = surface.displacement[station == ring, 1:] @ (1, 1j)
+        centred = arm - arm.mean()
+        twist = (centred.conj() @ moved).imag / (centred.conj() @ centred).real
+        sway = moved.mean() - 1j * twist * arm.mean()
+        motions.append((sway.real, sway.imag, twist))
+    along = CubicSpline(x[rings], motions)
+    motion = along(points[:, 0])
+    turned = 1j * motion[:, 2] * arms(points)
+    sway = motion[:, :2] + np.column_stack([turned.real, turned.imag])
+    return _swayed(points, section, sway, along(points[:, 0], 1)[:, :2])
 
 
 def _twist(points: Array, member: Member, largest: float) -> Array:

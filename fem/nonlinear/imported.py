@@ -82,7 +82,7 @@ def mesh_path(
         shape = imperfect_translations(options.imperfections or (), mesh.points, None, find_mode)
         if shape.any():
             warnings += roughness_warnings(lowest)
-        critical = lowest[0].factor if lowest else None
+        critical = lowest[0] if lowest else None
         equations = with_imperfection(
             build_equations(mesh_structure(mesh, thick=analysis.theory == "thick")), shape
         )
@@ -94,7 +94,12 @@ def mesh_path(
             # An arch or a roof carries load again after it has snapped through.
             lost_share=-math.inf,
         )
-        start = start_path(place_probes(equations, checked), gauges, options.factors or (), critical)
+        start = start_path(
+            place_probes(equations, checked),
+            gauges,
+            options.factors or (),
+            critical.factor if critical else None,
+        )
         trace = follow_path(start, progress)
     summary = MeshSummary(len(mesh.cells), 6 * len(mesh.points), None)
     result = outcome(trace, options, critical=critical, theory=analysis.theory, mesh=summary, units=units)

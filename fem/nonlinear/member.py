@@ -19,7 +19,7 @@ from ...model.section.section import unit_warnings
 from ...model.solid.idealise import for_shells
 from ...modes.search import RIGID
 from ..kinds import global_mode, section_kinds
-from ..loaded import LoadedMember
+from ..loaded import LoadedMember, drawing
 from ..loads import check_loads
 from ..member_model import member_model
 from ..mesh.grid import Grid
@@ -29,7 +29,7 @@ from .checked import member_checks, with_bearings
 from .ends import member_structure, turning_warnings
 from .equations import build_equations
 from .failure import place_probes, strength_warnings
-from .imperfections import eccentric_load, imperfect_translations, with_imperfection
+from .imperfections import eccentric_load, imperfect_translations, rigid_translations, with_imperfection
 from .outcome import MAX_UNKNOWNS, check_size, highest_mode, outcome
 from .path import Gauges, Start, Trace, fingerprint, follow_path, start_path
 from .tolerances import Assumed, tolerances
@@ -38,6 +38,10 @@ from .tolerances import Assumed, tolerances
 LOST_SHARE = 0.7
 # Two senses whose stresses differ by less than this share are mirror images.
 SAME_STRESSES = 2e-3
+UNRESTRAINED = (
+    'bending = "restrained" adds the end moment that restraints would give, but this member has none. If it is '
+    "free, remove the key."
+)
 GIVEN_MESH = (
     "The mesh is as given, and the stresses need a finer one than the buckling loads. Refine it to confirm."
 )
@@ -70,7 +74,7 @@ def member_path(
         assumed = Assumed(list(options.imperfections or ()), [])
         if options.imperfections is None:
             progress("seeking the modes of the imperfections")
-            assumed = tolerances(given, grid, find_mode, units)
+            assumed = tolerances(given, load, grid, find_mode, units)
         senses = [assumed.imperfections] if options.imperfections is not None else list(_senses(assumed))
         shapes = [imperfect_translations(each, grid.points, member, find_mode) for each in senses]
 
@@ -83,12 +87,17 @@ def member_path(
             *input_warnings(member, load, analysis),
             *mesh_warnings,
             *turning_warnings(model),
+            *(
+                [UNRESTRAINED]
+                if load.bending == "restrained" and not (member.section.links or member.braces)
+                else []
+            ),
             *bearing_warnings,
             *strength_warnings(checked),
             *unchecked,
         ]
         summary = MeshSummary(len(grid.cells), loaded.problem.size, change)
-        critical = lowest[0].factor if lowest else None
+        critical = lowest[0] if lowest else None
         # The linear factorisation is no longer needed, and is as large as the tangent's.
         del finest, loaded, find_mode
 
@@ -98,7 +107,7 @@ def member_path(
                 place_probes(with_imperfection(perfect, shape), checked),
                 _gauges(grid),
                 options.factors or (),
-                critical,
+                critical.factor if critical else None,
             )
             for shape in shapes
         )
@@ -152,12 +161,11 @@ def _find_mode(loaded: LoadedMember, lowest: list[Mode], name: str | int) -> Mod
         return lowest[name - 1] if name <= len(lowest) else None
     if name == "global":
         mode = global_mode(loaded, lowest)
-        if mode and mode.note == RIGID:
-            from ..rigid_section import rigid_mode
-
-            # That one came from a coarser mesh.
-            return rigid_mode(loaded, lowest[0].factor)
-        return mode
+        if mode is None or mode.note != RIGID:
+            return mode
+        # That one may come from a coarser mesh.
+        moved = rigid_translations(mode.surface, loaded.grid.points, loaded.grid.section)
+        return dataclasses.replace(mode, _draw=drawing(loaded.model.mesh, moved, {}, 0.0))
     if lowest[0].kind == name:
         return lowest[0]
     local, distortional = section_kinds(loaded, lowest)

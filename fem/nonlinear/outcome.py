@@ -1,7 +1,7 @@
 """From a followed path to its result, with the warnings that the path itself gives."""
 
-from ...model import InputError
-from ...model.base.units import rounded
+from ...model import InputError, Mode
+from ...model.base.units import LENGTH, rounded, with_unit
 from ...model.nonlinear import Nonlinear
 from ...model.results.advice import BREAKING_STRAIN
 from ...model.results.path import NonlinearResult, first_met
@@ -10,6 +10,7 @@ from .path import Trace
 
 # Every iteration factorises the whole tangent, of which no two cells are alike.
 MAX_UNKNOWNS = 200_000
+PAST_GLOBAL = 1.01
 
 
 def check_size(unknowns: int, place: str, remedy: str) -> None:
@@ -29,7 +30,7 @@ def outcome(
     trace: Trace,
     options: Nonlinear,
     *,
-    critical: float | None,
+    critical: Mode | None,
     theory: str,
     mesh: MeshSummary,
     units: str | None,
@@ -45,6 +46,13 @@ def outcome(
     met = first_met(trace.limit, trace.failure)
     last = met.step if met else len(factors) - 1
     on_battens = [step.batten_shear for step in trace.steps[: last + 1]]
+    warnings = _path_warnings(trace, options, stopped, last)
+    if critical and critical.is_global and factors[last] > PAST_GLOBAL * critical.factor:
+        warnings.append(
+            f"At a factor of {rounded(factors[last])} the member is past its {critical.kind} buckling load of "
+            f"{rounded(critical.factor)}, and has deflected by {with_unit(steps.deflection[last], LENGTH, units)}. "
+            "Do not count on that reserve."
+        )
     return NonlinearResult(
         path=path,
         steps=steps,
@@ -54,12 +62,13 @@ def outcome(
         stopped=stopped,
         imperfections=tuple(options.imperfections or ()),
         assumed=(),
-        critical_factor=critical,
+        critical_factor=critical.factor if critical else None,
+        critical_kind=critical.kind if critical else None,
         criterion=options.criterion,
         unchecked_radius=float(trace.probes.checked.usual_radius),
         batten_shear=max(on_battens) if trace.gauges.batten_cells else None,
         theory=theory,
-        warnings=tuple(_path_warnings(trace, options, stopped, last)),
+        warnings=tuple(warnings),
         shapes=trace.shapes(),
         mesh=mesh,
         units=units,

@@ -99,11 +99,12 @@ class Trace:
     def _failure(self, point: Point, reading: Reading) -> Failure:
         before = self.steps[-1]
         share = (1 - before.reading.failure_index) / (reading.failure_index - before.reading.failure_index)
+        panel = self.equations.structure.mesh.panels[reading.panel]
         x, y, z = (reading.place.round(9) + 0.0).tolist()
         return Failure(
             factor=before.factor + min(share, 1.5) * (point.factor - before.factor),
             cause=reading.cause,
-            wall=self.equations.structure.mesh.panels[reading.panel].name,
+            wall=panel.name if self.probes.checked.materials[reading.panel] else "the junction",
             place=(x, y, z),
             values=FrozenMap({name: value / reading.failure_index for name, value in reading.values.items()}),
             step=len(self.steps),

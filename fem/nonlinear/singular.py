@@ -40,9 +40,10 @@ def singular_points(mesh: ShellMesh) -> SingularPoints:
     is_held = np.asarray(mesh.held[:, :3].any(axis=1))
     pinpoints = []
     for is_marked in (is_held, np.asarray(mesh.forces.any(axis=1))):
-        on_line = np.zeros(len(is_marked), bool)
-        on_line[sides[is_marked[sides].all(axis=1)]] = True
-        pinpoints.append(np.flatnonzero(is_marked & ~on_line))
+        is_spread = np.zeros(len(is_marked), bool)
+        for groups in (sides, mesh.cells):
+            is_spread[groups[is_marked[groups].all(axis=1)]] = True
+        pinpoints.append(np.flatnonzero(is_marked & ~is_spread))
     folds = lines_at(is_fold)
     supports = lines_at(np.asarray(is_held[sides].all(axis=1)))
     ends = (folds == 1) | (supports == 1)

@@ -6,12 +6,11 @@ The limits are those of Fibrolux's published table, which is thought to follow E
 import itertools
 import math
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array, InputError, Member, Mode
+from ...model import Array, InputError, Load, Member, Mode, Section
 from ...model.base.units import LENGTH, SYSTEMS, UnitSystem
 from ...model.nonlinear import Imperfection
 from ..mesh.grid import Grid
@@ -30,7 +29,7 @@ class Assumed(NamedTuple):
 
 
 def tolerances(
-    given: Member, grid: Grid, find_mode: Callable[[str], Mode | None], units: str | None
+    given: Member, load: Load, grid: Grid, find_mode: Callable[[str], Mode | None], units: str | None
 ) -> Assumed:
     """`given` has the section as it was given, and the `grid` may have plates in place of its fillets."""
     if units is None:
@@ -40,7 +39,14 @@ def tolerances(
             "Give imperfections, or units",
         )
     system = SYSTEMS[units]
-    assumed = _global_tolerances(given, find_mode("global"), system)
+    global_ = find_mode("global")
+    assumed = _global_tolerances(given, global_, system)
+    is_held = bool(given.braces or given.section.links)
+    if is_held and load.N > 0 and global_ and not _sags(global_):
+        # What holds a column sideways leaves it free along z, where its bow is that of the whole length.
+        bow, reason = _bow(given, given.length, system)
+        assumed.imperfections.append(Imperfection(bow=bow, direction="z"))
+        assumed.reasons.append(reason)
     local = find_mode("local")
     distortional = find_mode("distortional")
     if distortional and local and distortional.factor > 1.5 * local.factor:
@@ -56,26 +62,41 @@ def tolerances(
     return assumed
 
 
+def _sags(mode: Mode) -> bool:
+    """Whether its sections move mostly along z."""
+    surface = mode.surface
+    station = np.unique(surface.points[:, 0], return_inverse=True)[1]
+    sideways, upwards = (np.abs(np.bincount(station, part)).sum() for part in surface.displacement[:, 1:].T)
+    return mode.kind == "flexural" and bool(upwards > sideways)
+
+
+def _single(member: Member) -> Section:
+    return member.section.pair.single if member.section.pair else member.section
+
+
+def _bow(member: Member, length: float, system: UnitSystem) -> tuple[float, str]:
+    single = _single(member)
+    least_size = np.ptp(single.geometry.points, axis=0).min() + single.geometry.t.max()
+    if single.profile:
+        least_size = min(single.profile.h, single.profile.b)
+    coefficient = next(
+        value for least, value in BOWS if least_size * system.millimetres >= least * (1 - 1e-9)
+    )
+    bow = coefficient * length**2 * system.millimetres / 1000
+    sizes = f"{system.text(bow, LENGTH)} in {system.text(length, LENGTH)}"
+    return bow, f"The bow is {coefficient:g}·L² in metres, which is {sizes}."
+
+
 def _global_tolerances(member: Member, mode: Mode | None, system: UnitSystem) -> Assumed:
     section = member.section
-    single = section.pair.single if section.pair else section
-    profile = single.profile
-    sizes = (
-        (profile.h, profile.b)
-        if profile
-        else np.ptp(single.geometry.points, axis=0) + single.geometry.t.max()
-    )
-    coefficient = next(
-        value for least, value in BOWS if min(sizes) * system.millimetres >= least * (1 - 1e-9)
-    )
-    stations = sorted([0.0, member.length, *(brace.x for brace in member.braces if brace.kind == "full")])
-    length = max(end - start for start, end in itertools.pairwise(stations))
+    profile = section.profile
+    stations = [0.0, member.length]
+    if mode and not _sags(mode):
+        stations += [brace.x for brace in member.braces if brace.kind == "full"]
+    length = max(end - start for start, end in itertools.pairwise(sorted(stations)))
     if mode and mode.half_wavelength:
         length = min(length, mode.half_wavelength)
-    metres = length * system.millimetres / 1000
-    bow = coefficient * metres * length
-    text = partial(system.text, dimension=LENGTH)
-    reason = f"The bow is {coefficient:g}·L² in metres, which is {text(bow)} in {text(length)}."
+    bow, reason = _bow(member, length, system)
     if mode is None:
         return Assumed([Imperfection(bow=bow)], [reason])
     properties = section.properties
@@ -89,14 +110,15 @@ def _global_tolerances(member: Member, mode: Mode | None, system: UnitSystem) ->
     if mode.kind == "flexural":
         return Assumed([Imperfection("global", bow)], [reason])
 
-    thinnest = single.geometry.t.min() * system.millimetres
+    thinnest = section.geometry.t.min() * system.millimetres
     rate = next(value for least, value in TWISTS if thinnest >= least * (1 - 1e-9))
-    degrees = rate * metres * (1 if member.ends == "clamped-free" else 0.5)
+    degrees = rate * length * system.millimetres / 1000 * (1 if member.ends == "clamped-free" else 0.5)
     reach = np.linalg.norm(section.geometry.points - section.properties.pole, axis=1).max()
     twisted = float(math.radians(degrees) * reach)
+    moved = system.text(twisted, LENGTH)
     reasons = [
         reason,
-        f"The twist is {rate:g}° in a metre, which is {degrees:.3g}° and moves a wall by {text(twisted)}.",
+        f"The twist is {rate:g}° in a metre, which is {degrees:.3g}° and moves a wall by {moved}.",
     ]
     if mode.kind == "torsional":
         return Assumed([Imperfection("global", twisted), Imperfection(bow=bow)], reasons)

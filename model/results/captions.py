@@ -1,7 +1,9 @@
-"""A mode in words, for tables and pictures alike."""
+"""A mode or a path in words, for tables and pictures alike."""
+
+from collections.abc import Mapping
 
 from ..base.units import FORCE, LENGTH, LINE_FORCE, rounded, with_unit
-from ..load import ACTIONS
+from ..load import ACTIONS, Load
 from ..nonlinear import Imperfection
 from .path import NonlinearResult
 from .results import Mode
@@ -12,12 +14,26 @@ def actions_text(actions: dict[str, float], units: str | None) -> str:
 
 
 def loads_text(mode: Mode) -> str:
+    return _loads_text(mode.span_loads, mode.actions, mode.units)
+
+
+def factored_text(load: Load | None, factor: float, units: str | None) -> str:
+    """The load at a factor, where it has a name."""
+    if load is None:
+        return ""
+    on_span, actions = (
+        {name: factor * size for name, size in sizes.items()} for sizes in (load.span_loads, load.actions)
+    )
+    return _loads_text(on_span, actions, units)
+
+
+def _loads_text(span_loads: Mapping[str, float], actions: Mapping[str, float], units: str | None) -> str:
     """The loads on the span as the user gave them, and then the largest actions."""
     on_span = [
-        f"{name} = {with_unit(size, FORCE if name == 'F' else LINE_FORCE, mode.units)}"
-        for name, size in mode.span_loads.items()
+        f"{name} = {with_unit(size, FORCE if name == 'F' else LINE_FORCE, units)}"
+        for name, size in span_loads.items()
     ]
-    return ", ".join(filter(None, [*on_span, actions_text(dict(mode.actions), mode.units)]))
+    return ", ".join(filter(None, [*on_span, actions_text(dict(actions), units)]))
 
 
 def axis_text(mode: Mode) -> str:

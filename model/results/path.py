@@ -125,6 +125,7 @@ class NonlinearResult(Frozen, Saveable):
         imperfections: Those that were applied.
         assumed: How they were chosen, where none were given.
         critical_factor: The lowest buckling factor of the perfect member, on the same mesh.
+        critical_kind: The kind of that mode.
         criterion: "max-stress" or "tsai-wu".
         unchecked_radius: Stresses are not checked this near a point at which they have no finite value.
         batten_shear: The largest mean shear stress on a batten's bond, up to the resistance.
@@ -141,7 +142,7 @@ class NonlinearResult(Frozen, Saveable):
     Example:
         >>> result = ob.nonlinear(ob.read_case("examples/bowed-column.toml"))
         >>> round(result.resistance), result.first_failure.cause
-        (185, 'compression along the member')
+        (184, 'compression along the member')
     """
 
     path: LoadPath = field(repr=False)
@@ -153,6 +154,7 @@ class NonlinearResult(Frozen, Saveable):
     imperfections: tuple[Imperfection, ...] = field(repr=False)
     assumed: tuple[str, ...] = field(repr=False)
     critical_factor: float | None
+    critical_kind: str | None = field(repr=False)
     criterion: str = field(repr=False)
     unchecked_radius: float = field(repr=False)
     batten_shear: float | None = field(repr=False)

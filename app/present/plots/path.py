@@ -7,7 +7,7 @@ import numpy as np
 
 from ....model import Array, NonlinearResult, Surface
 from ....model.base.units import LENGTH, heading, rounded, with_unit
-from ..path_summary import load_text
+from ....model.results.captions import factored_text
 from .chart import BLUE, GREY, RED, Chart, legend, load_axis, style
 from .render import HEIGHT, WIDTH, Picture, open_plotter, write_gif
 from .scene import INK, Skin, build_skin, draw_field, frame, sharp_edges
@@ -142,7 +142,7 @@ class _Stage:
         factor = between(result.steps.factor)
         deflection = with_unit(between(result.steps.deflection), LENGTH, result.units)
         parts = [
-            load_text(result.load, factor, result.units),
+            factored_text(result.load, factor, result.units),
             f"factor {rounded(factor)}",
             f"deflection {deflection}",
         ]

@@ -13,6 +13,7 @@ from ....model import InputError, JunctionStrength, Load, Member, Nonlinear, Non
 from ....model.base.units import FORCE, LENGTH, MOMENT, NUMBER
 from ....model.member import EFFECTIVE_LENGTH_FACTORS
 from ....model.results.captions import governing_text, imperfection_text
+from ....model.results.results import GLOBAL_KINDS
 from ....model.section.material import STRENGTHS
 from ..basis.creep import with_moduli_scaled
 from ..basis.diagram import FREE, GUIDED, PINNED
@@ -171,14 +172,20 @@ def _resistance(situation: Situation, result: NonlinearResult, actions: dict[str
     reached = float(result.steps.factor[result.steps.stable].max())
     note = governing_text(result)
     factor = working.take("alpha", result.resistance or reached, source=f"the path's factor: {note}")
+    symbol = "alpha"
+    if result.critical_kind in GLOBAL_KINDS and result.critical_factor and result.critical_factor < factor:
+        # A beam goes on to carry more, but only by rolling over.
+        symbol = "alpha_cr"
+        factor = result.critical_factor
+        note = f"{result.critical_kind} buckling, past which no reserve is counted"
     gamma = working.take("gamma", situation.gamma)
     if len(actions) > 1:
-        return working.interaction(CLAUSE, "gamma/alpha", gamma / factor, note=note)
+        return working.interaction(CLAUSE, f"gamma/{symbol}", gamma / factor, note=note)
     [(action, size)] = actions.items()
     letter = action[0]
     dimension = FORCE if action == "N" else MOMENT
     working.take(f"{letter}_Ed", size, dimension)
-    working.derive(f"{letter}_Rd", f"alpha·{letter}_Ed/gamma", factor * size / gamma, dimension)
+    working.derive(f"{letter}_Rd", f"{symbol}·{letter}_Ed/gamma", factor * size / gamma, dimension)
     return working.check(CLAUSE, f"{letter}_Ed", f"{letter}_Rd", note=note)
 
 

@@ -109,3 +109,11 @@ def test_a_battened_pair_takes_its_global_load_from_shells():
     for source, keys, words in (("fsm", {}, "only shells"), ("fem", {"M_z_Ed": 1e5}, "between its battens")):
         with pytest.raises(ob.InputError, match=words):
             verify(member, None, 70, source, N_Ed=5e4, **keys)
+
+
+def test_a_beam_gets_no_reserve_past_its_global_load():
+    member = ob.Member(ob.i_section(100, 50, t=6, material=only()), 2500)
+    critical = ob.fsm.solve(member, ob.Load(M_y=1), theory="thick").critical.factor
+    verification = verify(member, ob.Nonlinear([ob.Imperfection(bow=2)]), 100, M_y_Ed=1e5)
+    assert verification.checks["bending_buckling"].resistance == pytest.approx(critical / 1.495, rel=0.01)
+    assert not any("No check uses" in warning for warning in verification.warnings)

@@ -6,9 +6,10 @@ import math
 import numpy as np
 import orthobuckle as ob
 import pytest
+from orthobuckle.fem.mesh.grid import simpson
 from orthobuckle.fem.nonlinear import path
 from paths import STRENGTHS, STRONG, follow, only, patch
-from samples import GFRP, M_Y, STEEL, N, plate, shape
+from samples import GFRP, M_Y, STEEL, N, plate, rigidities, shape
 from scipy.special import ellipk
 
 ENDS = ("pinned-pinned", "clamped-clamped", "clamped-pinned", "clamped-free", "clamped-guided")
@@ -228,13 +229,13 @@ def test_a_junction_fails_under_the_moment_of_its_spring():
     ("features", "load"),
     [
         ({}, ob.Load(points=[ob.PointLoad(200, 1000)])),
-        ({"holes": [ob.Hole("web", 130, 60, 40)]}, ob.Load(distributed=[ob.DistributedLoad(1)])),
+        ({"holes": [ob.Hole("web", 110, 80, 50)]}, ob.Load(distributed=[ob.DistributedLoad(1)])),
         ({"stiffeners": [ob.Stiffener(200, 5)]}, ob.Load(points=[ob.PointLoad(200, 1000, bearing=30)])),
     ],
 )
 def test_failure_at_a_point_load_or_a_corner_does_not_depend_on_the_mesh(features, load):
     member = ob.Member(ob.i_section(100, 50, t=8, material=STRONG), 400, **features)
-    coarse, fine = (follow(member, [], load, mesh_size=size).first_failure.factor for size in (15, 8))
+    coarse, fine = (follow(member, [], load, mesh_size=size).first_failure.factor for size in (None, 8))
     assert coarse == pytest.approx(fine, rel=0.05)
 
 
@@ -303,3 +304,64 @@ def test_missing_strengths_are_named():
     with pytest.raises(ob.InputError, match=r"material\.f_Lc"):
         follow(member, [{"bow": 2}], mesh_size=100, criterion="tsai-wu")
     assert follow(bar(), [{"bow": 2}], mesh_size=100, factors=[1]).steps.failure_index is None
+
+
+@pytest.mark.parametrize(("start", "stop"), [(4, 8), (0, 12)])
+def test_a_pressure_is_checked_where_it_acts(start, stop):
+    """Against Navier's series for a simply supported plate 120 × 120 × 5."""
+    stiff = dataclasses.replace(STRONG, E_L=23e6, E_T=7e6, G_LT=3e6, f_V=900, f_Lt=900, f_Lc=900)
+    mesh, grid = patch(lambda a, b: (120 * a, 120 * b, 0), (12, 12), 5, stiff)
+    mesh.held[grid[[0, -1]], :3] = mesh.held[grid[:, [0, -1]], :3] = True
+    weights = simpson(np.arange(2 * start, 2 * stop + 1) * 5.0)
+    mesh.forces[grid[2 * start : 2 * stop + 1, 2 * start : 2 * stop + 1], 2] = np.outer(weights, weights)
+    D11, D22, D12, D66 = rigidities(5)
+    a, b = np.meshgrid(*[np.arange(1, 200, 2) * math.pi / 120] * 2)
+    half = 5 * (stop - start)
+    load = 16 / 120**2 * np.sin(a * half) * np.sin(b * half) / (a * b)
+    moment = (
+        load * (D22 * b**2 + D12 * a**2) / (D11 * a**4 + 2 * (D12 + 2 * D66) * (a * b) ** 2 + D22 * b**4)
+    ).sum()
+    result = ob.nonlinear(ob.MeshCase(mesh, nonlinear=ob.Nonlinear([])))
+    assert result.first_failure.factor == pytest.approx(50 / (6 * moment / 25), rel=0.03)
+    assert not any("one point" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(("ends", "x"), [("clamped-free", 0), ("clamped-free", 20), ("pinned-pinned", 400)])
+def test_a_small_load_at_a_support_hides_no_stress(ends, x):
+    member = ob.Member(ob.i_section(100, 50, t=8, material=STRONG), 400, ends)
+    without, beside = (
+        follow(
+            member, [], ob.Load(distributed=[ob.DistributedLoad(1)], points=points), mesh_size=20
+        ).resistance
+        for points in ([], [ob.PointLoad(x, 0.001)])
+    )
+    assert beside == pytest.approx(without, rel=0.03)
+
+
+@pytest.mark.parametrize("depth", [90, 200])
+def test_braces_do_not_shorten_the_bow_along_z(depth):
+    """The shallow column buckles along z, and the deep one between its braces."""
+    section = ob.box(depth, 60, t=10, material=STRONG)
+    result = follow(ob.Member(section, 3000, braces=[ob.Brace(1500)]), None, mesh_size=150, factors=[1])
+    bow = result.shapes.points[np.abs(result.shapes.points[:, 0] - 1500) < 20, 2].mean()
+    assert abs(bow) == pytest.approx(0.001 * 3**2 * 1000, rel=0.05)
+
+
+def test_a_global_mode_that_only_a_rigid_section_has_is_an_imperfection_too():
+    member = stub()
+    assert ob.fem.solve(member, N, mesh_size=50).global_.note
+    shapes = follow(member, [{"mode": "global", "amplitude": 2}], mesh_size=50, factors=[1]).shapes
+    perfect = follow(member, [], mesh_size=50, factors=[1]).shapes.points
+    size = np.linalg.norm((shapes.points - perfect)[:, 1:], axis=1)
+    for x in (200, 400):
+        assert size[np.abs(perfect[:, 0] - x) < 1].max() == pytest.approx(
+            2 * math.sin(math.pi * x / 800), rel=0.02
+        )
+
+
+def test_a_trace_of_moment_leaves_a_clamp_alone():
+    member = bar(ends="clamped-clamped")
+    result = follow(
+        member, [{"bow": 2}], ob.Load(N=1000, M_z=1), mesh_size=60, factors=[critical(member) / 2]
+    )
+    assert result.path.sideways[0] == pytest.approx(2, rel=0.01)
