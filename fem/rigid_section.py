@@ -37,13 +37,12 @@ def rigid_mode(loaded: LoadedMember, least: float) -> Mode | None:
     in_plane[loaded.model.mesh.panel >= len(loaded.grid.section.walls), X] = 0
     geometric = [walls._replace(scale=walls.scale * in_plane.ravel()), *arms]
     problem = SparseProblem(_projected(stiffness, shapes), _projected(geometric, shapes))
-    # Peaks of stress under a load or at a hole say nothing of the section as a whole.
-    max_factor = max(
-        loaded.max_factor, loaded.grid.section.properties.E / (loaded.static.stress.peak or np.inf)
-    )
+    # Peaks of stress under a load or at a hole say nothing of the section as a whole. Near a strain of one, the
+    # walls "buckle" along the member in a crowd of roots, and the section does not move.
+    peak = loaded.static.stress.peak
+    max_factor = 0.9 * loaded.grid.section.properties.E / peak if peak else loaded.max_factor
     factors, vectors = lowest_eigenpairs(problem, 1, max_factor)
-    # Near a strain of one, the walls "buckle" along the member, and the section does not move.
-    if not len(factors) or factors[0] * loaded.static.stress.peak > 0.9 * loaded.grid.section.properties.E:
+    if not len(factors):
         return None
     return loaded.mode(
         max(float(factors[0]), least), (shapes @ vectors[:, 0])[loaded.problem.ordering.original], note=RIGID

@@ -9,6 +9,7 @@ from ..model.stress import Stress, section_stress
 from .loads import end_expansion, end_shear
 from .member_model import PINNED, MemberModel, MemberStiffness
 from .resultants import BeamState, given_state, solved_state
+from .supports import RX
 from .system import assemble_system, deflect
 
 # Loads that leave less than this share of themselves in the walls have gone straight into the supports.
@@ -41,10 +42,11 @@ def solve_statics(model: MemberModel, stiffness: MemberStiffness) -> StaticSolut
     )
 
 
-def carry_end_actions(model: MemberModel, stiffness: MemberStiffness) -> Array:
+def carry_end_actions(model: MemberModel, stiffness: MemberStiffness, *, walls_turn: bool = False) -> Array:
     """The displacements under the end actions, with no reaction on an end that moves in the mode.
 
-    Such a reaction would stay behind as a load, and do work as the end twists.
+    Such a reaction would stay behind as a load, and do work as the end twists. If `walls_turn`, their edges
+    follow the spreading of the ends, and bring no reaction either.
     """
     grid = model.grid
     forces = model.on_ends
@@ -60,6 +62,8 @@ def carry_end_actions(model: MemberModel, stiffness: MemberStiffness) -> Array:
         forces = forces + end_shear(grid, model.load)
     else:
         held = model.supports.held(PINNED)
+    if walls_turn:
+        held = held & (model.supports.freedom != RX)
 
     blocks = stiffness.blocks if model.load.bending == "held" else stiffness.unlinked
     system = stiffness.system

@@ -24,6 +24,7 @@ MAX_ROUND_OFF = 2e-3
 STEPS_PER_SHIFT = 4
 MAX_STEPS = 300
 SPARE_VECTORS = 2
+PATIENCE = 3
 
 
 class _Estimates(NamedTuple):
@@ -103,6 +104,7 @@ class _Search:
     steps_at_shift: int = 0
     clear_below: float = 0.0  # no eigenvalue lies under this
     has_more_under_max: bool = False
+    failures: int = 0  # of the certificate
 
     @property
     def block(self) -> int:
@@ -141,7 +143,11 @@ class _Search:
                 return True
             expected = 0
         self.has_more_under_max = not is_complete
-        self._isolate(expected + self.block)
+        self.failures += 1
+        if self.failures > PATIENCE:
+            self._close_in(expected)
+        else:
+            self._isolate(expected + self.block)
         self.steps_at_shift = 0
         return False
 
@@ -164,6 +170,17 @@ class _Search:
         # The factors are the largest arrays of a solve, so the old one goes before the new one comes.
         del self.shifted
         self.shifted = self.problem.factorise(shift)
+
+    def _close_in(self, known: int) -> None:
+        """Bisect to the root after the `known` ones. A crowd of others near the shift can hide a lone one for ever."""
+        low = 0.0
+        high = self.shift
+        while high - low > CERTIFIED * high:
+            self._shift_to((low + high) / 2)
+            if self.shifted.eigenvalues_below > known:
+                high = self.shift
+            else:
+                low = self.shift
 
     def _isolate(self, max_below: int) -> None:
         """Lower the shift until at most `max_below` eigenvalues lie under it, so that iteration reaches the lowest."""

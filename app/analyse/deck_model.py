@@ -31,7 +31,7 @@ def deck_model(case: Case | MeshCase) -> DeckModel:
 
 def _member_model(member: Member, load: Load, analysis: Analysis) -> DeckModel:
     if member.battens:
-        raise refuse("member", "battens")
+        raise refuse("member", "battens", "Export the mesh or its modes as .vtu")
     if any(not link.is_rigid or link.terms[0][1] == "rotation" for link in member.section.links):
         raise refuse("section", "line springs, or restraints and ties of rotation")
     start, end = load.end_moments(member.length)

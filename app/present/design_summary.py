@@ -15,6 +15,7 @@ from ...model.results.titles import CHECKS, check_title
 from ...model.section.material import STRENGTHS
 from .summary import SOLVERS, TextTable, input_table
 
+SOURCES = SOLVERS | {"formula": "closed forms", "nonlinear": "the path of the imperfect member, by shells"}
 METHODS = {
     "cnr": "CNR-DT 205/2007",
     "minghini-2016": "CNR-DT 205/2007 as updated by Minghini, Tullini and Ascione (2016)",
@@ -169,7 +170,7 @@ def _inputs(verification: Verification) -> TextTable:
     table.rows.extend(
         [
             ("Method", METHODS[design.method]),
-            ("Critical loads", SOLVERS.get(design.critical_loads, "closed forms")),
+            ("Critical loads", SOURCES[design.critical_loads]),
             ("Factors", f"{factors}, η_a = {design.eta_a:g}; {design.duration} load"),
         ]
     )

@@ -143,7 +143,8 @@ def _stability_checks(
 ) -> dict[str, Check]:
     if incremental is None or situation.design.critical_loads != "nonlinear":
         return _buckling_checks(situation, sources, strength)
-    checks = dict(incremental_checks(situation, incremental))
+    assert sources.solver
+    checks = dict(incremental_checks(situation, incremental, sources.solver))
     if has_other_actions(situation):
         situation.remarks.warn(
             "The nonlinear analysis carries N, M_z, and M_y with the loads and the shear of its diagram. The other "

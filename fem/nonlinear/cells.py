@@ -31,6 +31,9 @@ BENDING = slice(28, 55)
 SPIN = slice(55, 64)
 ON_SIDES = slice(64, 72)
 SAMPLES = 72
+# In the linear element's units, and stiffer than there. A support's moment couples the idle rotation to the others,
+# and would buckle one that is too soft.
+DRILLING = 0.1
 # The most samples that one stress depends on.
 WIDEST = 16
 SIDE_PLACES = QUAD9[SIDES[:, 1], None] + TWO[:, None] * (QUAD9[SIDES[:, 1], None] == 0)
@@ -89,7 +92,7 @@ def build_cells(
         gauss = sample(*shape, GAUSS)
         area = gauss.area * WEIGHTS
         of_wall = element.wall_moduli(
-            A[panel], D[panel], S[panel] if thick else None, area.sum(axis=1), element.DRILLING
+            A[panel], D[panel], S[panel] if thick else None, area.sum(axis=1), DRILLING
         )
         parts = [*_tied_parts(*shape, gauss), *_gauss_parts(gauss), _side_part()]
         full = (len(cells), 1, 1)

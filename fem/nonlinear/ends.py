@@ -34,7 +34,7 @@ def member_structure(model: MemberModel, stiffness: MemberStiffness) -> Structur
     grid = model.grid
     supports = model.supports
     ends = model.member.ends
-    spread = carry_end_actions(model, stiffness)
+    spread = carry_end_actions(model, stiffness, walls_turn=True)
     frames = _frames(grid, len(spread))
     size = len(spread) + 6 * len(frames)
 

@@ -181,3 +181,14 @@ def test_round_off_in_the_net_force_does_not_name_a_mode(load):
     for angle in range(8):
         turned = moved(section, angle)
         assert describe_loading(turned, section_stress(turned, load)).eccentricity == math.inf
+
+
+@pytest.mark.parametrize("length", [1500, 2000, 3000])
+def test_a_section_that_is_stable_up_to_a_strain_of_one_is_still_solved(length):
+    """The crowd of roots at that strain is no mode, and must not trap the search."""
+    purlin = ob.zed(200, 70, t=5, material=ob.Material.preset("E23"), links=[ob.restraint("top", "y")])
+    member, load = ob.Member(purlin, length), ob.Load(M_y=1e6, bending="restrained")
+    shells = ob.fem.solve(member, load, theory="thick", mesh_size=80)
+    assert shells.critical.factor == pytest.approx(
+        ob.fsm.solve(member, load, theory="thick").critical.factor, rel=0.05
+    )

@@ -171,7 +171,9 @@ def _mark_formulas(axes: Any, result: Result, scale: float, top: float) -> list[
 def buckling_chart(verification: Verification) -> Chart:
     checks = {name: check for name, check in verification.checks.items() if check.curve}
     if not checks:
-        raise InputError("plot", "no buckling curve was used", "Give N_Ed in compression, or a moment")
+        by_path = verification.design.critical_loads == "nonlinear"
+        remedy = "The nonlinear command draws a path" if by_path else "Give N_Ed in compression, or a moment"
+        raise InputError("plot", "no buckling curve was used", remedy)
     columns = min(len(checks), 2)
     rows = math.ceil(len(checks) / columns)
     chart = Chart(1.2 + 4.4 * columns, 3.9 * rows)

@@ -7,19 +7,19 @@ creep and the environment leave of the characteristic values, and its load is di
 import dataclasses
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
-from ....model import InputError, JunctionStrength, Load, Member, Nonlinear, NonlinearResult
+from ....model import JunctionStrength, Load, Member, Nonlinear, NonlinearResult
 from ....model.base.units import FORCE, LENGTH, MOMENT, NUMBER
-from ....model.member import EFFECTIVE_LENGTH_FACTORS
 from ....model.results.captions import governing_text, imperfection_text
 from ....model.results.results import GLOBAL_KINDS
 from ....model.section.material import STRENGTHS
-from ..basis.creep import with_moduli_scaled
-from ..basis.diagram import FREE, GUIDED, PINNED
 from ..basis.outcome import Check, Checks
+from ..basis.path_model import path_model
 from ..basis.situation import ROUNDING, Situation
 from ..basis.working import Working
+from ..critical_loads.solved import Factors, Solver
 
 CLAUSE = "CNR 3.8(5)"
 # Ascione and others (2015), as Minghini, Tullini and Ascione report it.
@@ -54,7 +54,7 @@ def has_other_actions(situation: Situation) -> bool:
     return bool(situation.T or situation.V_y or has_own_shear or has_own_force)
 
 
-def incremental_checks(situation: Situation, analysis: Incremental) -> Checks:
+def incremental_checks(situation: Situation, analysis: Incremental, solver: Solver) -> Checks:
     # CNR 4.2.2(2) lets tension, which only helps, be left out.
     actions = {"N": max(situation.N, 0), "M_y": situation.diagram.largest, "M_z": abs(situation.M_z)}
     actions = {name: size for name, size in actions.items() if size}
@@ -62,14 +62,49 @@ def incremental_checks(situation: Situation, analysis: Incremental) -> Checks:
         return
     for key in STRENGTHS:
         situation.characteristic(key)
-    member, load = _model(situation)
-    options = _with_design_junctions(situation, analysis.options)
+    member, load = path_model(situation)
+    options = _design_options(situation, analysis.options)
     result = analysis.follow(member, load, options)
     for warning in result.warnings:
         situation.remarks.warn(warning)
-    yield _name(actions), _resistance(situation, result, actions)
+    cap = _reserve_cap(
+        situation, result, options, partial(solver, member, load, by_shells=True, each_kind=True)
+    )
+    yield _name(actions), _resistance(situation, result, actions, cap)
     if not situation.is_ultimate and "M_y" in actions:
-        yield "sideways_deflection", _sideways(analysis, member, load, options, result)
+        span = min(member.length, situation.member.length if situation.member else math.inf)
+        at_load = dataclasses.replace(options, imperfections=result.imperfections, factors=[1])
+        yield "sideways_deflection", _sideways(analysis.follow(member, load, at_load), span)
+
+
+def _carried(result: NonlinearResult) -> float:
+    return result.resistance or float(result.steps.factor[result.steps.stable].max())
+
+
+def _reserve_cap(
+    situation: Situation, result: NonlinearResult, options: Nonlinear, solve: Callable[[], Factors]
+) -> tuple[float, str] | None:
+    """The buckling factor past which the path does not count, and why; or None where it counts."""
+    critical = result.critical_factor
+    if critical is None or _carried(result) <= critical:
+        return None
+    # A beam goes on to carry more, but only by rolling over.
+    past_global = "global buckling, past which no reserve is counted"
+    if result.critical_kind in GLOBAL_KINDS:
+        return critical, past_global
+    if not situation.is_ultimate:
+        return critical, f"{result.critical_kind} buckling, which is not allowed in service"
+    if situation.given_section.junction_lines.is_junction.any() and not options.junction_strength:
+        return (
+            critical,
+            f"{result.critical_kind} buckling, past which a reserve needs section.junction_strength",
+        )
+    situation.remarks.warn(
+        f"The walls buckle at {critical / situation.gamma:.3g} times the design actions, with the partial factors. "
+        "The resistance counts on their reserve past that."
+    )
+    global_ = solve().global_
+    return (global_, past_global) if global_ < _carried(result) else None
 
 
 def _name(actions: dict[str, float]) -> str:
@@ -80,87 +115,25 @@ def _name(actions: dict[str, float]) -> str:
     ]
 
 
-def _with_design_junctions(situation: Situation, options: Nonlinear) -> Nonlinear:
+def _design_options(situation: Situation, options: Nonlinear) -> Nonlinear:
     junction = options.junction_strength
     if junction:
         given = dataclasses.asdict(junction)
         junction = JunctionStrength(**{key: value and value * situation.eta for key, value in given.items()})
     elif situation.given_section.junction_lines.is_junction.any():
         situation.remarks.not_checked["web-flange junctions"] = "section.junction_strength is not given"
+    if options.imperfections is not None:
+        situation.remarks.warn(
+            "The imperfections are applied as they are given, in that one sense. See that no other is worse."
+        )
     if options.factors:
         situation.remarks.warn("No check uses nonlinear.factors.")
     return dataclasses.replace(options, factors=None, junction_strength=junction)
 
 
-def _model(situation: Situation) -> tuple[Member, Load]:
-    """The member as it is built. A plain one under uniform actions may be a pinned one of its effective length."""
-    design = situation.design
-    given = situation.member
-    diagram = situation.diagram
-    section = with_moduli_scaled(situation.given_section, *situation.scales, situation.eta)
-    if design.restrained:
-        raise InputError(
-            "design.restrained",
-            "a nonlinear analysis needs the restraints themselves",
-            "Remove it, and give section.restraints or member.braces",
-        )
-    lengths = situation.lengths
-    ends = situation.ends if situation.ends in (FREE, GUIDED) else PINNED
-    is_column = not (diagram.largest or situation.M_z)
-    stated = [lengths.y, lengths.z] if situation.N > 0 else []
-    if not is_column or design.lateral_length:
-        stated.append(lengths.lateral)
-    if given and not given.is_prismatic and is_column:
-        ends = situation.ends
-    ideal = EFFECTIVE_LENGTH_FACTORS[ends] * given.length if given else math.inf
-
-    is_plain = (given is None or given.is_prismatic) and not diagram.is_loaded
-    is_ideal = given is not None and abs(max(stated) / ideal - 1) <= ROUNDING
-    if is_plain and not is_ideal and (diagram.is_uniform or given is None):
-        member = Member(section, max(stated))
-    elif given is None:
-        raise InputError(
-            "member", "a nonlinear analysis of loads on a span needs it", "Add [member] with a length"
-        )
-    else:
-        member = situation.as_built(section, ends, situation.eta)
-        _check_ends(situation, ends, max(stated) / ideal)
-    if min(stated) < (1 - ROUNDING) * min(max(stated), ideal) and _states_lengths(situation):
-        situation.remarks.warn(
-            "A nonlinear analysis has one member, so a shorter effective_length or lateral_length does not count. "
-            "Give its restraints as member.braces."
-        )
-    bay = situation.whole_bay(member.length, member.ends if member.ends in (FREE, GUIDED) else PINNED)
-    member = dataclasses.replace(member, braces=[*member.braces, *bay.member(section).braces])
-    bearing = design.bearing if bay.diagram.points else None
-    return member, bay.load(1.0, N=max(situation.N, 0), M_z=situation.M_z, bearing=bearing)
-
-
-def _states_lengths(situation: Situation) -> bool:
-    design = situation.design
-    return bool(
-        design.effective_length
-        or design.effective_length_y
-        or design.effective_length_z
-        or design.lateral_length
-    )
-
-
-def _check_ends(situation: Situation, ends: str, lengthened: float) -> None:
-    if lengthened <= 1 + ROUNDING:
-        return
-    if _states_lengths(situation) or situation.design.frame:
-        raise InputError(
-            "design.critical_loads",
-            "a nonlinear analysis takes this member as it is built, which is stiffer than its effective length says",
-            'Give the member that length with pinned ends, or use "fem"',
-        )
-    situation.remarks.warn(
-        f"The nonlinear analysis takes the ends as ideally {ends}. Real clamps are less stiff."
-    )
-
-
-def _resistance(situation: Situation, result: NonlinearResult, actions: dict[str, float]) -> Check:
+def _resistance(
+    situation: Situation, result: NonlinearResult, actions: dict[str, float], cap: tuple[float, str] | None
+) -> Check:
     working = Working()
     for number, imperfection in enumerate(result.imperfections, 1):
         dimension = NUMBER if imperfection.shape == "twist" else LENGTH
@@ -169,15 +142,13 @@ def _resistance(situation: Situation, result: NonlinearResult, actions: dict[str
         )
     if result.critical_factor:
         working.take("alpha_cr", result.critical_factor, source="the perfect member's buckling factor")
-    reached = float(result.steps.factor[result.steps.stable].max())
     note = governing_text(result)
-    factor = working.take("alpha", result.resistance or reached, source=f"the path's factor: {note}")
     symbol = "alpha"
-    if result.critical_kind in GLOBAL_KINDS and result.critical_factor and result.critical_factor < factor:
-        # A beam goes on to carry more, but only by rolling over.
-        symbol = "alpha_cr"
-        factor = result.critical_factor
-        note = f"{result.critical_kind} buckling, past which no reserve is counted"
+    factor = working.take(symbol, _carried(result), source=f"the path's factor: {note}")
+    if cap:
+        symbol = "alpha_max"
+        factor, note = cap
+        working.take(symbol, factor, source=note)
     gamma = working.take("gamma", situation.gamma)
     if len(actions) > 1:
         return working.interaction(CLAUSE, f"gamma/{symbol}", gamma / factor, note=note)
@@ -189,15 +160,10 @@ def _resistance(situation: Situation, result: NonlinearResult, actions: dict[str
     return working.check(CLAUSE, f"{letter}_Ed", f"{letter}_Rd", note=note)
 
 
-def _sideways(
-    analysis: Incremental, member: Member, load: Load, options: Nonlinear, first: NonlinearResult
-) -> Check:
+def _sideways(result: NonlinearResult, span: float) -> Check:
     working = Working()
-    span = working.take("L", member.length, LENGTH)
+    working.take("L", span, LENGTH)
     most = working.derive("v_max", f"L/{SIDEWAYS_LIMIT:g}", span / SIDEWAYS_LIMIT, LENGTH)
-    result = analysis.follow(
-        member, load, dataclasses.replace(options, imperfections=first.imperfections, factors=[1])
-    )
     note = None
     if len(result.path.factor) and not result.limit:
         working.take("v", result.path.sideways[0], LENGTH, "of the axis, from the imperfect shape")

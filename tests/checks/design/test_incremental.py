@@ -89,8 +89,11 @@ def test_options_that_no_check_uses_are_named():
 def test_what_the_path_cannot_stand_for_is_refused():
     with pytest.raises(ob.InputError, match=r"design\.restrained"):
         verify(bar(), N_Ed=3000, restrained=True)
-    with pytest.raises(ob.InputError, match="stiffer than its effective length"):
-        verify(dataclasses.replace(bar(), braces=[ob.Brace(1000)]), N_Ed=3000, effective_length=3000)
+    with pytest.raises(ob.InputError, match="sways with its frame"):
+        verify(bar(), N_Ed=3000, M_y_Ed=1e5, M_y_Ed_end=-1e5, effective_length=3000)
+    for key, value in (("N_tested", 1e4), ("M_y_tested", 1e5), ("local_stress", 12)):
+        with pytest.raises(ob.InputError, match=key):
+            verify(bar(), N_Ed=3000, **{key: value})
     weak = ob.Member(ob.box(60, 40, t=5, material=ob.Material.preset("E23", f_Lc=200)), 2000)
     with pytest.raises(ob.InputError, match=r"material\.f_Tc"):
         verify(weak, N_Ed=3000)
@@ -117,3 +120,45 @@ def test_a_beam_gets_no_reserve_past_its_global_load():
     verification = verify(member, ob.Nonlinear([ob.Imperfection(bow=2)]), 100, M_y_Ed=1e5)
     assert verification.checks["bending_buckling"].resistance == pytest.approx(critical / 1.495, rel=0.01)
     assert not any("No check uses" in warning for warning in verification.warnings)
+
+
+def test_the_reserve_of_buckled_walls_needs_the_strength_of_their_junctions():
+    member = ob.Member(ob.i_section(200, 200, t=4, material=STRONG), 500)
+    critical = ob.fsm.solve(member, ob.Load(N=1), theory="thick").critical.factor
+    shapes = [ob.Imperfection("local", 0.4)]
+    without, given = (
+        verify(
+            member,
+            ob.Nonlinear(shapes, junction_strength=strength),
+            50,
+            N_Ed=1e4,
+            service=ob.Service(N=1e3, duration="short"),
+        )
+        for strength in (None, ob.JunctionStrength(moment=900))
+    )
+    assert without.checks["compression_buckling"].resistance == pytest.approx(critical / 1.495, rel=0.01)
+    assert given.checks["compression_buckling"].resistance > 1.2 * critical / 1.495
+    assert given.checks["service_compression_buckling"].resistance == pytest.approx(critical, rel=0.01)
+    assert any("counts on their reserve" in warning for warning in given.warnings)
+
+
+@pytest.mark.parametrize(
+    ("ends", "features", "keys"),
+    [
+        ("clamped-guided", {}, {"M_y_Ed": -1.0, "loading": "point"}),
+        ("clamped-clamped", {"holes": [ob.Hole("top_flange", 500, diameter=8)]}, {}),
+    ],
+)
+def test_a_trifle_that_changes_the_model_does_not_raise_the_resistance(ends, features, keys):
+    def used(features, keys):
+        member = dataclasses.replace(bar(ends=ends), **features)
+        checks = verify(member, ob.Nonlinear([ob.Imperfection(bow=2)]), N_Ed=3000, **keys).checks
+        return max(check.utilisation for check in checks.values() if check.clause == "CNR 3.8(5)")
+
+    assert used(features, keys) > 0.99 * used({}, {})
+
+
+def test_the_sideways_limit_is_that_of_the_real_span():
+    member = ob.Member(ob.i_section(100, 50, t=6, material=only()), 800)
+    checks = verify(member, BOW, 100, service=ob.Service(M_y=1e4), lateral_length=1600).checks
+    assert checks["service_sideways_deflection"].resistance == 2

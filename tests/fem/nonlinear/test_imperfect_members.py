@@ -365,3 +365,12 @@ def test_a_trace_of_moment_leaves_a_clamp_alone():
         member, [{"bow": 2}], ob.Load(N=1000, M_z=1), mesh_size=60, factors=[critical(member) / 2]
     )
     assert result.path.sideways[0] == pytest.approx(2, rel=0.01)
+
+
+@pytest.mark.parametrize("theory", ["thin", "thick"])
+@pytest.mark.parametrize("ends", ["pinned-pinned", "clamped-free"])
+@pytest.mark.parametrize("section", [ob.box(60, 80, t=6, material=GFRP), ob.box(60, 80, t=2, material=STEEL)])
+def test_an_end_moment_buckles_no_idle_rotation_on_a_coarse_mesh(section, ends, theory):
+    member = ob.Member(section, 600, ends)
+    load = ob.Load(M_y=section.properties.E * section.properties.I_y * 0.002 / 30)
+    assert follow(member, [], load, mesh_size=80, theory=theory, factors=[1]).limit is None

@@ -10,6 +10,7 @@ import orthobuckle as ob
 import pytest
 from orthobuckle.fem.member_model import assemble_member, member_model
 from orthobuckle.fem.mesh.grid import simpson
+from orthobuckle.fem.nonlinear.cells import DRILLING
 from orthobuckle.fem.nonlinear.ends import member_structure
 from orthobuckle.fem.nonlinear.equations import build_equations
 from orthobuckle.fem.nonlinear.imported import mesh_structure
@@ -171,7 +172,7 @@ def test_the_unloaded_tangent_is_the_linear_stiffness():
     mesh, _ = patch(lambda a, b: (300 * a + 40 * b * a, 50 * b, 20 * b), (2, 4), 3, GFRP)
     equations = build_equations(mesh_structure(mesh, thick=True))
     change = np.random.default_rng(2).normal(size=equations.size)
-    linear = apply(assemble_shell(mesh, thick=True).blocks, change)
+    linear = apply(assemble_shell(mesh, thick=True, drilling=DRILLING).blocks, change)
     assert -linearised(equations, 1e-7 * change).unbalanced == pytest.approx(
         1e-7 * linear, rel=1e-4, abs=1e-5
     )
