@@ -14,11 +14,11 @@ from pathlib import Path
 import orthobuckle as ob
 from measure import COMMAND, Process, Row, agree, in_turns, run_process
 
-# CalculiX's expanded shells buckle about 1% sooner, and so deflect further.
+# CalculiX expands shells into solids, which lie a little under plate theory.
 TOLERANCE = 0.04
 FACTOR = 97.1
 CASE = f"""
-material = {{ E_L = 23000, E_T = 7000, G_LT = 3000, nu_LT = 0.3, G_TZ = 2700, f_Lc = 5000 }}
+material = {{ E_L = 23000, E_T = 7000, G_LT = 3000, nu_LT = 0.3, G_TZ = 2700 }}
 section = {{ size = "I 200x200x6" }}
 member = {{ length = 800 }}
 load = {{ N = 1000 }}
@@ -34,8 +34,9 @@ start = time.perf_counter()
 ob.nonlinear(case)
 print(time.perf_counter() - start)
 """
-# Its first and its largest increment, as shares of the load. It cuts them back by itself.
-INCREMENTS = 0.1, 0.1
+# CalculiX's first and largest increments, as shares of the load: the quickest of eight tried, and those of a path.
+QUICKEST = 0.5, 1.0
+TEN_STEPS = 0.1, 0.1
 
 
 def _solver_call(folder: Path) -> Process:
@@ -43,7 +44,7 @@ def _solver_call(folder: Path) -> Process:
     return run._replace(seconds=float(run.output))
 
 
-def write_peer_deck(folder: Path, increments: tuple[float, float]) -> None:
+def _write_peer_deck(folder: Path, job: str, increments: tuple[float, float]) -> None:
     """Our buckling deck, with the imperfect nodes, the whole load and a nonlinear step."""
     case = ob.read_case(folder / "column.toml")
     points = ob.nonlinear(case).shapes.points
@@ -68,11 +69,11 @@ def write_peer_deck(folder: Path, increments: tuple[float, float]) -> None:
             lines.append(", ".join([*given, f"{FACTOR * float(last):.10g}"]))
         else:
             lines.append(line)
-    (folder / "job.inp").write_text("\n".join(lines) + "\n")
+    (folder / f"{job}.inp").write_text("\n".join(lines) + "\n")
 
 
-def peer_deflection(folder: Path) -> float:
-    last = (folder / "job.dat").read_text().rpartition("displacements")[2]
+def _peer_deflection(results: Path) -> float:
+    last = results.read_text().rpartition("displacements")[2]
     rows = re.findall(r"(?m)^\s+\d+\s+\S+\s+(\S+)\s+(\S+)\s*$", last)
     return max(math.hypot(float(y), float(z)) for y, z in rows)
 
@@ -81,27 +82,29 @@ def post_buckling() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "column.toml").write_text(CASE)
-        write_peer_deck(folder, INCREMENTS)
         works = [
             partial(_solver_call, folder),
             partial(run_process, [*COMMAND, "nonlinear", "column.toml", "--json"], folder),
         ]
-        if shutil.which("ccx"):
-            works.append(partial(run_process, ["ccx", "job"], folder, OMP_NUM_THREADS=str(os.cpu_count())))
-        call, whole, *peer = in_turns(*works, rounds=3)
+        jobs = {"quickest": QUICKEST, "path": TEN_STEPS} if shutil.which("ccx") else {}
+        for job, increments in jobs.items():
+            _write_peer_deck(folder, job, increments)
+            works.append(partial(run_process, ["ccx", job], folder, OMP_NUM_THREADS=str(os.cpu_count())))
+        call, whole, *peers = in_turns(*works, rounds=3)
         document = json.loads(whole.output)
-        error = ""
-        if peer:
-            difference = abs(peer_deflection(folder) / document["path"]["deflection"][0] - 1)
-            error = agree("post-buckling", difference, TOLERANCE)
+        [deflection] = document["path"]["deflection"]
+        differences = [abs(_peer_deflection(folder / f"{job}.dat") / deflection - 1) for job in jobs]
         for work, run in (
             (f"Post-buckling column, {document['mesh']['unknowns']:,} unknowns", call),
             ("The same as a whole `nonlinear` process", whole),
         ):
+            if not peers:
+                yield Row(work, ours=str(run), peer="CalculiX is missing")
+                continue
             yield Row(
                 work,
                 ours=str(run),
-                peer=str(peer[0]) if peer else "CalculiX is missing",
-                ratio=f"{peer[0].seconds / run.seconds:.1f}×" if peer else "",
-                error=error,
+                peer=f"{peers[0]} at its quickest; {peers[1].seconds:.3g} s in ten steps",
+                ratio="; ".join(f"{peer.seconds / run.seconds:.1f}×" for peer in peers),
+                error=agree("post-buckling", max(differences), TOLERANCE),
             )

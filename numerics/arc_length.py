@@ -9,7 +9,7 @@ A step in which the number of negative pivots changes is shortened until it brac
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -19,7 +19,10 @@ from ..model.base.log import log
 
 MAX_ITERATIONS = 9
 # The last correction, as a share of the step. What it leaves is of the order of its square.
-CORRECTION_TOL = 1e-3
+CORRECTION_TOL = 1e-2
+# Where the path is nearly level, a pivot is near zero, and its sign needs a closer solution.
+LEVEL_CORRECTION_TOL = 1e-4
+LEVEL = 0.3
 ROUND_OFF = 1e-9
 FIRST_STEP = 0.3
 SHORTEST_STEP = 1e-6
@@ -83,7 +86,6 @@ class Tracer:
     weights: Array
     targets: Sequence[float] = ()
     gauge: Callable[[Point], float] | None = None
-    corrections: list[float] = field(default_factory=list)  # of the last solution
 
     @property
     def last(self) -> int:
@@ -100,7 +102,8 @@ class Tracer:
         """Newton's method in the plane through the `guess` that is normal to `heading`, or at its factor."""
         state = guess.copy()
         last = self.last
-        self.corrections = []
+        tolerance = max(CORRECTION_TOL * min(self._steepness(heading) / LEVEL, 1), LEVEL_CORRECTION_TOL)
+        corrections = []
         for iteration in range(1, MAX_ITERATIONS + 1):
             linear = self.linearise(state)
             balancing, per_factor = linear.solve(np.array([linear.unbalanced, linear.load]))
@@ -112,12 +115,12 @@ class Tracer:
             if not at_factor:
                 change -= tangent * self.dot(change, heading) / along
             size = self.norm(change)
-            self.corrections.append(size)
-            if size > 2 * step + ROUND_OFF or (iteration > 3 and size > self.corrections[-3]):
+            corrections.append(size)
+            if size > 2 * step + ROUND_OFF or (iteration > 3 and size > corrections[-3]):
                 return None
             state[: last + 1] += change
             state[last + 1 :] = linear.strains(change)
-            if size <= CORRECTION_TOL * min(step, 1) + ROUND_OFF:
+            if size <= tolerance * min(step, 1) + ROUND_OFF:
                 tangent *= math.copysign(1 / self.norm(tangent), along)
                 direction = np.append(tangent, linear.strains(change + tangent) - state[last + 1 :])
                 factor = float(state[last])
@@ -172,7 +175,7 @@ class Tracer:
                 bracket = bracket - length if bracket > 1.01 * length else math.inf
 
             reading = new_reading
-            bend = (ahead.direction - point.direction) / length
+            bend = self._bend(point, ahead, turn)
             growth = min(USUAL_TURN / max(turn, 1e-9), 2.0 if ahead.iterations <= 4 else 1.0)
             step = max(length * max(growth, 0.5), step if length < 0.5 * step else 0)
             before = point
@@ -187,6 +190,12 @@ class Tracer:
                     reading = self.gauge(point)
                 yield point
 
+    def _bend(self, point: Point, ahead: Point, turn: float) -> Array:
+        """The second derivative at `ahead`, of the cubic that has both points and their tangents."""
+        chord = ahead.state - point.state
+        arc = self.norm(chord) * (1 + turn**2 / 24)
+        return np.asarray((2 * point.direction + 4 * ahead.direction - 6 * chord / arc) / arc)
+
     def _longest_step(self, point: Point) -> float:
         scale = max(self.weights[-1] ** -0.5, abs(point.factor))
         by_factor = MAX_RISE * scale / max(abs(point.rise), 1e-300)
@@ -199,10 +208,12 @@ class Tracer:
     def _within(self, point: Point, bracket: float) -> float:
         if bracket == math.inf or abs(point.rise) * bracket <= 0.9 * self._tolerance(point):
             return bracket
-        return 0.9 * bracket if self._is_levelling(point) else bracket / 2
+        # Towards a peak, the step has been aimed already.
+        return 0.9 * bracket if self._steepness(point.direction) < LEVEL else bracket / 2
 
-    def _is_levelling(self, point: Point) -> bool:
-        return bool(abs(point.rise) * self.weights[-1] ** 0.5 < 0.3)
+    def _steepness(self, direction: Array) -> float:
+        """The factor's share of a direction."""
+        return float(abs(direction[self.last]) * self.weights[-1] ** 0.5 / self.norm(direction))
 
     def _advance(self, point: Point, bend: Array, step: float, target: float) -> tuple[Point | None, float]:
         """The next point, which is at the `target` if that comes first, and the length of the step."""

@@ -186,8 +186,10 @@ def strength_warnings(checked: Checked) -> list[str]:
             f"The walls have no strengths, so they may break before any load here. Give {', '.join(STRENGTHS)}."
         ]
     if missing:
-        causes = ", or in ".join(CAUSES[STRENGTHS.index(key)] for key in missing)
-        return [f"Without {', '.join(missing)}, failure in {causes}, is not checked, and may come first."]
+        causes = ", ".join(CAUSES[STRENGTHS.index(key)] for key in missing)
+        return [
+            f"Without {', '.join(missing)}, these failures are not checked, and may come first: {causes}."
+        ]
     return []
 
 

@@ -110,7 +110,7 @@ def test_a_perfect_member_bifurcates_at_its_critical_load_and_takes_the_branch(m
         pytest.approx(result.critical_factor, rel=0.01),
     )
     assert result.steps.deflection[-1] > 10 * result.steps.deflection[result.limit.step]
-    assert result.stopped is None
+    assert result.stopped is None and "trough" not in [point.kind for point in result.critical_points]
 
 
 def test_a_tiny_imperfection_is_not_stepped_over():
