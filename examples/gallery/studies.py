@@ -17,7 +17,7 @@ GAP = 19
 def finish(figure, axes, name, folder):
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e6e6e6")
-    axes.legend(fontsize=9, edgecolor="none")
+    axes.legend(fontsize=9, edgecolor="none", loc="lower left")
     figure.savefig(folder / name, dpi=200)
     shrink(folder / name, name)
 
@@ -75,7 +75,9 @@ def draw_battens(folder):
                 spacings, 100 * shares, line, color=colour, markersize=4, label=f"{name}, {length / 1000:g} m"
             )
             at_15 = np.interp(15, spacings[::-1], shares[::-1])
-            print(f"{name} {length}: 95% at {np.interp(0.95, shares, spacings):.1f} radii; {at_15:.1%} at 15")
+            print(
+                f"{name} {length}: 95% at {np.interp(0.95, shares, spacings, left=np.inf):.1f} radii; {at_15:.1%} at 15"
+            )
     axes.axhline(95, color="black", linewidth=0.8)
     axes.axvline(15, color="black", linewidth=0.8)
     axes.set(

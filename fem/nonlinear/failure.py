@@ -26,6 +26,8 @@ CAUSES = (
     "shear in the wall",
 )
 JUNCTION_CAUSES = ("moment on the junction", "tension on the junction", "shear on the junction")
+# In unchecked radii.
+BESIDE = 0.25
 _ACROSS_CELL = np.linspace(-1, 1, 9)
 CLOSE_SHAPES = quad9_functions(np.array([(r, s) for r in _ACROSS_CELL for s in _ACROSS_CELL]))[0]
 
@@ -191,6 +193,10 @@ def strength_warnings(checked: Checked) -> list[str]:
             f"Without {', '.join(missing)}, these failures are not checked, and may come first: {causes}."
         ]
     return []
+
+
+def is_beside_unchecked(place: Array, checked: Checked) -> bool:
+    return bool(_clearance(place[None], checked)[0] < BESIDE * checked.usual_radius)
 
 
 def _clearance(places: Array, checked: Checked) -> Array:

@@ -6,6 +6,7 @@ from ...model.nonlinear import Nonlinear
 from ...model.results.advice import BREAKING_STRAIN
 from ...model.results.path import NonlinearResult, first_met
 from ...model.results.results import MeshSummary
+from .failure import is_beside_unchecked
 from .path import Trace
 
 # Every iteration factorises the whole tangent, of which no two cells are alike.
@@ -90,6 +91,11 @@ def _path_warnings(trace: Trace, options: Nonlinear, stopped: str | None, govern
     for met, noun in ((limit, "limit"), (trace.failure, "first failure")):
         if met and (late := [f"{factor:g}" for factor in asked if reached.index(factor) > met.step]):
             warnings.append(f"These factors lie past the {noun} at {rounded(met.factor)}: {', '.join(late)}.")
+    if trace.failure and is_beside_unchecked(np.array(trace.failure.place), trace.probes.checked):
+        warnings.append(
+            "The first failure lies beside a point of unbounded stress, at the edge of what is checked. It may be some "
+            "7% out there, and the real detail decides."
+        )
     if trace.steps[governing].reading.strain > BREAKING_STRAIN:
         first = next(step.factor for step in trace.steps if step.reading.strain > BREAKING_STRAIN)
         warnings.append(

@@ -235,8 +235,9 @@ def test_a_junction_fails_under_the_moment_of_its_spring():
 )
 def test_failure_at_a_point_load_or_a_corner_does_not_depend_on_the_mesh(features, load):
     member = ob.Member(ob.i_section(100, 50, t=8, material=STRONG), 400, **features)
-    coarse, fine = (follow(member, [], load, mesh_size=size).first_failure.factor for size in (None, 8))
-    assert coarse == pytest.approx(fine, rel=0.05)
+    usual, fine = (follow(member, [], load, mesh_size=size) for size in (None, 8))
+    assert usual.first_failure.factor == pytest.approx(fine.first_failure.factor, rel=0.05)
+    assert any("point of unbounded stress" in warning for warning in usual.warnings)
 
 
 @pytest.mark.parametrize("seed", range(2))
