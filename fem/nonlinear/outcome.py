@@ -1,5 +1,7 @@
 """From a followed path to its result, with the warnings that the path itself gives."""
 
+import numpy as np
+
 from ...model import InputError, Mode
 from ...model.base.units import LENGTH, rounded, with_unit
 from ...model.nonlinear import Nonlinear

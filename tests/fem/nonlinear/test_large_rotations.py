@@ -193,3 +193,22 @@ def test_newton_converges_quadratically():
     before, middle, after = [size for size in sizes if size > 1e-11][-3:]
     assert np.log(after / middle) / np.log(middle / before) > 1.7
     assert sizes[-1] < 1e-10
+
+
+@pytest.mark.parametrize(
+    ("t", "falling"), [(12.7, {0.4442: 15.676}), (6.35, {0.0083: 17.008, -0.1142: 14.451})]
+)
+def test_g_hinged_roof_on_its_falling_branch(t, falling):
+    equations, tracer = tracer_for(roof(t), [])
+    before = tracer.at_rest(equations.start)
+    found = {}
+    for point in tracer.follow(before):
+        for factor in falling:
+            if before.factor > factor >= point.factor:
+                share = (factor - before.factor) / (point.factor - before.factor)
+                guess = before.state + share * (point.state - before.state)
+                found[factor] = -tracer.solve(guess, point.direction, 1.0, at_factor=True).state[2]
+        if point.event == "trough":
+            break
+        before = point
+    assert found == pytest.approx(falling, rel=0.02)
