@@ -47,7 +47,8 @@ def solved_state(grid: Grid, acting: Array, axial: Array) -> BeamState:
     section = grid.section
     actions = _carried_actions(grid, acting)
     # Loads pass through the shear centre, so only restraints and braces can twist the member.
-    strains = _beam_strains(grid, actions, axial if section.links or grid.member.braces else None)
+    can_twist = bool(section.links or grid.member.braces)
+    strains = _beam_strains(grid, actions, axial if can_twist and not grid.member.battens else None)
     normal = strains[:, section.geometry.ends] * section.properties.modular_ratio[:, None]
     totals = actions.sum(axis=1)[:, [0, 2, 1]]
     properties = section.properties
@@ -61,11 +62,17 @@ def solved_state(grid: Grid, acting: Array, axial: Array) -> BeamState:
     return BeamState(normal, totals)
 
 
+def _parts(grid: Grid) -> Array:
+    """For each node of the section, the number of what carries its own actions. Battens make a pair one beam."""
+    part = np.unique(grid.section.geometry.part, return_inverse=True)[1]
+    return np.zeros_like(part) if grid.member.battens else part
+
+
 def _carried_actions(grid: Grid, acting: Array) -> Array:
     """[station, part, (N, M_z, M_y)] about the centroid, by the equilibrium of all that acts before the station."""
     section = grid.section
     (x, y, z) = (grid.points - (0, *grid.section.properties.centroid)).T
-    parts = np.unique(section.geometry.part, return_inverse=True)[1]
+    parts = _parts(grid)
     on_wall = grid.panel < len(section.walls)
     part = np.zeros(len(x), int)
     part[grid.cells[on_wall]] = parts[section.geometry.ends[grid.panel[on_wall], :1]]
@@ -87,8 +94,9 @@ def _beam_strains(grid: Grid, actions: Array, axial: Array | None) -> Array:
     properties = grid.section.properties
     area = properties.modular_ratio * geometry.t * geometry.width
     strains = np.zeros((len(grid.x), len(geometry.points)))
-    for number, part in enumerate(np.unique(geometry.part)):
-        in_part = geometry.part == part
+    parts = _parts(grid)
+    for number in range(parts.max() + 1):
+        in_part = parts == number
         plane = np.column_stack(
             [np.ones(len(in_part)), (geometry.points - properties.centroid) / geometry.size]
         )

@@ -72,7 +72,7 @@ def _prismatic(result: Result, chart: str) -> tuple[Section, Load]:
         raise InputError(
             "plot",
             f"the {chart} chart is made by strips",
-            "Give a member with no holes, stiffeners, braces or transverse loads",
+            "Give a member with no holes, stiffeners, braces, battens or transverse loads",
         )
     return result.section, result.load
 

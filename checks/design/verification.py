@@ -19,7 +19,7 @@ from .critical_loads.loads import CriticalLoads
 from .critical_loads.solved import Solver
 from .critical_loads.sources import UNSAFE, NoCriticalLoad, Sources
 from .rules.cross_check import solver_check
-from .rules.incremental import SUPERSEDED, Incremental, has_other_actions, incremental_checks
+from .rules.incremental import SUPERSEDED, Incremental, has_other_actions, incremental_checks, junction_checks
 from .rules.interaction import interaction_checks
 from .rules.second_order import second_order_checks
 from .rules.service import service_checks
@@ -150,6 +150,7 @@ def _stability_checks(
             "The nonlinear analysis carries N, M_z, and M_y with the loads and the shear of its diagram. The other "
             "actions are checked with the linear critical loads of shells."
         )
+        checks |= dict(junction_checks(situation, incremental))
         linear = _buckling_checks(situation, sources, strength)
         checks |= {name: check for name, check in linear.items() if name not in SUPERSEDED}
     return checks

@@ -58,6 +58,11 @@ def member_checks(
     # A line load has ends, but no peak of stress at them.
     unloaded = dataclasses.replace(model.mesh, forces=np.zeros(grid.points.shape))
     singular = singular_points(unloaded)
+    if grid.member.battens:
+        # The plates of a pack meet the backs on every line, but put no kink in them.
+        singular = singular._replace(
+            ends=np.append(singular.ends, singular.crossings), crossings=singular.crossings[:0]
+        )
     spheres = [singular.spheres(grid.points, radius)]
     warnings = singular_warnings(singular, grid.points, with_unit(radius, LENGTH, units))
     for number, point in enumerate(model.load.points, 1):

@@ -13,7 +13,7 @@ from ...model.base.log import log
 from ...model.base.progress import Progress, Stage
 from ...model.base.units import rounded
 from ...model.results.path import CriticalPoint, Failure, LoadPath, Shapes, first_met
-from ...numerics.arc_length import GAUGE_TOL, Point, Stalled, Tracer
+from ...numerics.arc_length import GAUGE_TOL, ROUND_OFF, Point, Stalled, Tracer
 from .equations import Equations
 from .failure import Probes, Reading
 from .rotations import MAX_SWING
@@ -124,10 +124,12 @@ class Trace:
     def load_path(self) -> LoadPath:
         moved = np.array([step.moved for step in self.steps])
         indices = [step.reading.failure_index for step in self.steps]
+        sideways = np.abs(moved[:, self.gauges.sections, 1] @ self.gauges.shares).max(axis=1)
+        sideways[sideways < ROUND_OFF * np.abs(moved).max()] = 0
         return LoadPath(
             factor=read_only([step.factor for step in self.steps]),
             deflection=read_only(np.linalg.norm(moved[:, :, self.gauges.across], axis=2).max(axis=1)),
-            sideways=read_only(np.abs(moved[:, self.gauges.sections, 1] @ self.gauges.shares).max(axis=1)),
+            sideways=read_only(sideways),
             shortening=read_only((moved * self.gauges.shortening).sum(axis=(1, 2))),
             stable=read_only([step.is_stable for step in self.steps]),
             failure_index=read_only(indices) if self.probes.has_strengths else None,

@@ -39,6 +39,7 @@ CHECKS = {
     "bending_shear_buckling": "buckling in bending about y with shear",
     "bending_shear_buckling_z": "buckling in bending about z with shear",
     "wall_buckling": "one wall's buckling under combined stresses",
+    "junction_shear": "shear flow on the web-flange junction",
     "sideways_deflection": "sideways deflection of the imperfect beam",
     "solver_buckling": "buckling by the solver, under all actions",
 }

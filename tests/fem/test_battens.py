@@ -94,3 +94,13 @@ def test_a_bowed_pair_grows_as_southwell_says_and_gives_the_shear_on_its_bonds()
 def test_what_cannot_be_built_is_refused(build, words):
     with pytest.raises(ob.InputError, match=words):
         build()
+
+
+def test_a_braced_or_loaded_pair_has_the_stress_of_one_section():
+    member = dataclasses.replace(column(4, length=1500), braces=[ob.Brace(750)])
+    for load, stress in (
+        (N, 1000 / 5624),
+        (ob.Load(distributed=[ob.DistributedLoad(1)]), 1500**2 / 8 * 96.75 / PAIR.properties.I_y),
+    ):
+        mode = ob.fem.solve(member, load, mesh_size=75, each_kind=False).critical
+        assert mode.stress == pytest.approx(mode.factor * stress, rel=0.02)

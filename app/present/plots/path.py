@@ -27,7 +27,7 @@ def path_chart(result: NonlinearResult) -> Chart:
     measures = {"Deflection": steps.deflection}
     if result.member is None:
         measures["Movement of the loads"] = steps.shortening
-    elif result.load and result.load.N:
+    elif (result.load and result.load.N) or not steps.sideways.any():
         measures["Shortening"] = steps.shortening
     else:
         measures["Sideways deflection of the axis"] = steps.sideways

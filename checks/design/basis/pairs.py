@@ -18,20 +18,29 @@ def check_pair(section: Section, member: Member | None, design: Design) -> None:
             "without battens a pair is two members",
             "Give the battens, or verify one profile under its share of the actions",
         )
-    if not design.by_shells:
-        raise InputError("design.critical_loads", "only shells can model battens", 'Use "fem" or "nonlinear"')
+    if design.critical_loads != "nonlinear":
+        raise InputError(
+            "design.critical_loads",
+            "no buckling curve allows for the bending of a pair between its battens",
+            'Use "nonlinear"',
+        )
+    edges = [0.0, *(edge for span in member.battens.spans(member.length) for edge in span), member.length]
+    longest = max(end - start for start, end in zip(edges[::2], edges[1::2], strict=True))
+    if section.pair.single.properties.I_yz and longest > member.length / 2:
+        raise InputError(
+            "member.battens",
+            "over half of the length has none, so the angles bend each by itself and not as one section",
+            "Add a batten there",
+        )
     if design.properties:
         raise InputError("section.properties", "a pair takes no tabulated properties", "Remove them")
-    uncovered = {"V_y": "shear along y", "T": "a torque"}
-    if design.critical_loads != "nonlinear":
-        uncovered["M_z"] = "a moment about z"
-    for name, noun in uncovered.items():
+    for name, noun in (("V_y", "shear along y"), ("T", "a torque")):
         in_service = any(getattr(service, name) for service in design.combinations)
         if in_service or getattr(design, f"{name}_Ed"):
             raise InputError(
                 f"design.service.{name}" if in_service else f"design.{name}_Ed",
                 f"{noun} bends a pair between its battens, which beam theory leaves out",
-                'Use critical_loads = "nonlinear"' if name == "M_z" else "Remove it",
+                "Remove it",
             )
 
 

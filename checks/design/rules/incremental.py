@@ -10,11 +10,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from ....model import JunctionStrength, Load, Member, Nonlinear, NonlinearResult
-from ....model.base.units import FORCE, LENGTH, MOMENT, NUMBER
+from ....model.base.units import FORCE, LENGTH, LINE_FORCE, MOMENT, NUMBER
 from ....model.results.captions import governing_text, imperfection_text
 from ....model.results.results import GLOBAL_KINDS
 from ....model.section.material import STRENGTHS
+from ....model.stress import shear_stress
 from ..basis.outcome import Check, Checks
 from ..basis.path_model import path_model
 from ..basis.situation import ROUNDING, Situation
@@ -75,6 +78,29 @@ def incremental_checks(situation: Situation, analysis: Incremental, solver: Solv
         span = min(member.length, situation.member.length if situation.member else math.inf)
         at_load = dataclasses.replace(options, imperfections=result.imperfections, factors=[1])
         yield "sideways_deflection", _sideways(analysis.follow(member, load, at_load), span)
+
+
+def junction_checks(situation: Situation, analysis: Incremental) -> Checks:
+    """Under the actions that the path does not carry."""
+    strength = analysis.options.junction_strength
+    if strength is None:
+        return
+    if situation.T or (situation.is_ultimate and situation.design.F_Ed):
+        situation.remarks.leave_out(situation.named("junction"), "it is not loaded by a torque or by F_Ed")
+    if strength.shear is None or not (situation.V_z or situation.V_y):
+        return
+    section = situation.given_section
+    geometry = section.geometry
+    on_junction = section.junction_lines.is_junction[geometry.ends]
+    flows = sum(
+        np.abs(shear_stress(section, *forces)[:, ::2]) * geometry.t[:, None]
+        for forces in ((situation.V_y, 0.0), (0.0, situation.V_z))
+    )
+    working = Working()
+    working.take("v_Ed", np.max(flows * on_junction), LINE_FORCE, "the shear flow of beam theory")
+    left = working.take("eta", situation.eta) * working.take("v_Rk", strength.shear, LINE_FORCE)
+    working.derive("v_Rd", "eta·v_Rk/gamma", left / working.take("gamma", situation.gamma), LINE_FORCE)
+    yield "junction_shear", working.check("added", "v_Ed", "v_Rd")
 
 
 def _carried(result: NonlinearResult) -> float:

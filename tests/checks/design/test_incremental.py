@@ -99,19 +99,33 @@ def test_what_the_path_cannot_stand_for_is_refused():
         verify(weak, N_Ed=3000)
 
 
-def test_a_battened_pair_takes_its_global_load_from_shells():
+def test_a_battened_pair_is_designed_by_its_path_alone():
     """Seven packs give 101 kN by CalculiX's bricks."""
     pair = ob.pair(ob.channel(203, 56, t=9.5, material=STRONG), 19)
     member = ob.Member(pair, 3000, battens=ob.Battens(100, count=7))
-    verification = verify(member, None, 70, "fem", N_Ed=5e4)
-    assert verification.checks["compression_buckling"].values["N_glob"].value == pytest.approx(
-        101_107, rel=0.015
-    )
+    verification = verify(member, ob.Nonlinear([ob.Imperfection(bow=0.2)]), 100, N_Ed=5e4)
+    assert 0.9 < verification.checks["compression_buckling"].resistance / (101_107 / 1.495) < 1
     assert verification.checks["compression"].resistance == pytest.approx(5624 * 200 / 1.495)
     assert "battens" in verification.not_checked
-    for source, keys, words in (("fsm", {}, "only shells"), ("fem", {"M_z_Ed": 1e5}, "between its battens")):
+    angles = ob.Member(
+        ob.pair(ob.angle(75, 75, t=6, material=STRONG), 8), 2000, battens=ob.Battens(50, count=2)
+    )
+    for subject, source, keys, words in (
+        (member, "fem", {}, "no buckling curve"),
+        (member, "nonlinear", {"T_Ed": 1e5}, "between its battens"),
+        (member, "nonlinear", {"restrained": True}, "restraints themselves"),
+        (angles, "nonlinear", {}, "each by itself"),
+    ):
         with pytest.raises(ob.InputError, match=words):
-            verify(member, None, 70, source, N_Ed=5e4, **keys)
+            verify(subject, None, 70, source, N_Ed=5e4, **keys)
+
+
+def test_a_shear_force_that_is_not_on_the_path_still_loads_the_junction():
+    member = ob.Member(ob.i_section(200, 100, t=6, material=STRONG), 1000)
+    options = ob.Nonlinear([], junction_strength=ob.JunctionStrength(shear=20))
+    check = verify(member, options, 100, V_z_Ed=1e4).checks["junction_shear"]
+    assert check.demand == pytest.approx(1e4 * 600 * 97 / member.section.properties.I_y, rel=0.002)
+    assert check.resistance == pytest.approx(20 / 1.495)
 
 
 def test_a_beam_gets_no_reserve_past_its_global_load():
