@@ -16,7 +16,7 @@ from ..model.results.results import MeshSummary
 from ..model.results.vibration import NaturalMode
 from ..model.shell_mesh import ShellMesh
 from ..model.solid.idealise import for_shells
-from ..modes.natural import Roots, check_densities, check_unbuckled, largest_root, natural_kind
+from ..modes.natural import Roots, check_densities, check_unbuckled, largest_root, natural_kind, slide_shift
 from ..numerics.eigen import lowest_eigenpairs
 from ..numerics.frontal.blocks import Block
 from ..numerics.frontal.problem import static_problem
@@ -32,6 +32,15 @@ from .statics import solve_statics
 from .system import ElasticSystem, factor_at_unit_strain, translation_numbers
 
 AS_GIVEN = "The frequencies are those of the mesh as given, which errs high where it is coarse. Refine it to confirm."
+
+
+class _Model(NamedTuple):
+    shell: Shell
+    elastic: Sequence[Block]
+    system: ElasticSystem
+    forces: Array  # the membrane forces under the load
+    arms: Sequence[Block] = ()
+    shift: float = 0.0  # of every root, while they are sought
 
 
 class _Solved(NamedTuple):
@@ -80,8 +89,9 @@ def mesh_vibration(
     check_densities([panel.material for panel in mesh.panels], units)
     with threadpool_limits(1, "blas"):
         shell, system, forces = load_mesh(mesh, analysis)
+        model = _Model(shell, shell.blocks, system, forces)
         solved, translations = _solve(
-            shell, shell.blocks, system, forces, [], analysis, analysis.modes, progress
+            model, analysis.modes, thick=analysis.theory == "thick", progress=progress
         )
     modes = [
         NaturalMode(frequency, "unclassified", drawing(mesh, moved, {}, 0.0, imported=True))
@@ -121,12 +131,13 @@ def _solve_member(
     forces = solve_statics(model, stiffness).forces if load else np.zeros(1)
     anchor = model.supports.anchor
     count = analysis.modes + len(anchor.unknowns)
-    solved, translations = _solve(
-        stiffness.shell, stiffness.blocks, stiffness.system, forces, model.arms, analysis, count, progress
-    )
+    shift = slide_shift(member)
+    vibrating = _Model(stiffness.shell, stiffness.blocks, stiffness.system, forces, model.arms, shift)
+    solved, translations = _solve(vibrating, count, thick=stiffness.thick, progress=progress)
     # Between pinned ends the member slides on the soft spring that anchors it, which is no mode of its own.
-    in_anchor = [anchor.scale @ moved[anchor.unknowns[:, 0] // 6, 0] ** 2 for moved in translations]
-    kept = np.flatnonzero(np.array(in_anchor) < 0.5)[: analysis.modes]
+    in_anchor = translations[:, anchor.unknowns[:, 0] // 6, 0] ** 2 @ anchor.scale
+    elastic = solved.roots.loaded / (solved.roots.loaded + shift)
+    kept = np.flatnonzero(in_anchor < 0.5 * elastic)[: analysis.modes]
     roots = Roots(*(part[kept] for part in solved.roots))
     modes = []
     for frequency, moved in zip(roots.frequencies, translations[kept], strict=True):
@@ -135,41 +146,34 @@ def _solve_member(
     return solved._replace(roots=roots, modes=modes)
 
 
-def _solve(
-    shell: Shell,
-    elastic: Sequence[Block],
-    system: ElasticSystem,
-    forces: Array,
-    arms: Sequence[Block],
-    analysis: Analysis,
-    count: int,
-    progress: Progress,
-) -> tuple[_Solved, Array]:
-    """Without its modes, and their translations [mode, point, (x, y, z)], each with a stiffness of 1."""
+def _solve(model: _Model, count: int, *, thick: bool, progress: Progress) -> tuple[_Solved, Array]:
+    """Without its modes, and their translations [mode, point, (x, y, z)], each with a shifted stiffness of 1."""
+    shell = model.shell
     mesh = shell.mesh
-    problem = system.problem
-    ordering = problem.ordering
-    factorisation = system.factorisation
+    unloaded, factorisation = model.system
+    ordering = unloaded.ordering
+    mass = mass_matrix(shell, thick=thick)
+    blocks = [*model.elastic, mass._replace(scale=model.shift * mass.scale)]
     critical = None
     stressed = None
-    if forces.any():
-        geometric = [shell.geometric(forces), *arms]
-        stressed = problem.with_geometric(geometric)
-        factors, _ = lowest_eigenpairs(stressed, 1, factor_at_unit_strain(shell, forces), factorisation)
+    if model.forces.any():
+        geometric = [shell.geometric(model.forces), *model.arms]
+        stressed = unloaded.with_geometric(geometric)
+        factors, _ = lowest_eigenpairs(stressed, 1, factor_at_unit_strain(shell, model.forces), factorisation)
         critical = min(factors.tolist(), default=None)
         check_unbuckled(critical)
-        softening = [block._replace(scale=-block.scale) for block in geometric]
-        problem = static_problem(ordering, [*elastic, *softening], problem.free[ordering.number] == 0)
-        factorisation = problem.factorise(0.0)
-    mass = mass_matrix(shell, thick=analysis.theory == "thick")
+        blocks += [block._replace(scale=-block.scale) for block in geometric]
+    problem = static_problem(ordering, blocks, unloaded.free[ordering.number] == 0).with_geometric([mass])
     most = largest_root([panel.material for panel in mesh.panels], mesh.thickness.min())
     label = f"{len(mesh.cells):,} elements"
     roots, vectors = lowest_eigenpairs(
-        problem.with_geometric([mass]), count, most, factorisation, lambda text: progress(f"{label}: {text}")
+        problem, count, most, progress=lambda text: progress(f"{label}: {text}")
     )
     lost = roots * (vectors * stressed.geometric(vectors)).sum(axis=0) if stressed else 0 * roots
     total = math.fsum(mass.matrices[:, ::6, ::6].sum(axis=(1, 2))[mass.kind])
-    solved = _Solved(Roots(roots, lost), [], total, critical, len(mesh.cells), ordering.size)
+    solved = _Solved(
+        Roots(np.maximum(roots - model.shift, 0), lost), [], total, critical, len(mesh.cells), ordering.size
+    )
     return solved, vectors.T[:, translation_numbers(ordering, len(mesh.points))]
 
 

@@ -12,7 +12,7 @@ from ..model.base.log import log
 from ..model.results.advice import section_warnings
 from ..model.results.vibration import NaturalMode
 from ..model.solid.idealise import idealise
-from ..modes.natural import Roots, check_densities, check_unbuckled, largest_root, natural_kind
+from ..modes.natural import Roots, check_densities, check_unbuckled, largest_root, natural_kind, slide_shift
 from ..numerics.eigen import lowest_eigenpairs
 from ..numerics.problem import SparseProblem, one_blas_thread
 from .assembly.longitudinal import polynomials
@@ -62,7 +62,9 @@ def member_vibration(given: Member, load: Load | None, analysis: Analysis, *, un
             if critical and critical < SOFTENED:
                 terms = max(terms, buckling.series.size)
         first = SeriesModel(builder, 0, member.length, polynomials(terms), member.ends, may_slide=True)
-        solved, is_converged = _converge(first, analysis.modes, is_loaded=load is not None)
+        solved, is_converged = _converge(
+            first, analysis.modes, is_loaded=load is not None, shift=slide_shift(member)
+        )
     if not is_converged:
         warnings.append(NOT_CONVERGED)
 
@@ -87,9 +89,9 @@ def member_vibration(given: Member, load: Load | None, analysis: Analysis, *, un
     )
 
 
-def _converge(model: SeriesModel, count: int, *, is_loaded: bool) -> tuple[_Solved, bool]:
+def _converge(model: SeriesModel, count: int, *, is_loaded: bool, shift: float) -> tuple[_Solved, bool]:
     strips = model.builder.strips
-    solved = _solve(model, count, is_loaded)
+    solved = _solve(model, count, is_loaded, shift)
     for _ in range(MAX_REFINEMENTS):
         level = model.level + 1 if strips.has_level(model.level + 1) else model.level
         terms = math.ceil(1.25 * model.series.size) + 8
@@ -97,7 +99,7 @@ def _converge(model: SeriesModel, count: int, *, is_loaded: bool) -> tuple[_Solv
             break
         model = dataclasses.replace(model, level=level, series=polynomials(terms))
         coarse = solved.roots
-        solved = _solve(model, count, is_loaded)
+        solved = _solve(model, count, is_loaded, shift)
         change = solved.roots.change_from(coarse)
         log.info(
             "strips: %d terms and %d unknowns change a frequency by %.3f%%", terms, model.size, 100 * change
@@ -107,18 +109,11 @@ def _converge(model: SeriesModel, count: int, *, is_loaded: bool) -> tuple[_Solv
     return solved, False
 
 
-def _solve(model: SeriesModel, count: int, is_loaded: bool) -> _Solved:
+def _solve(model: SeriesModel, count: int, is_loaded: bool, shift: float) -> _Solved:
     section = model.builder.strips.section
     K, G = model.problem.K, model.problem.G * float(is_loaded)
     M = model.matrices([mass_elements(model.basis)])[0]
-    # Between pinned ends each part can slide, at a frequency of zero. A shift makes those roots like any other.
     slides = len(model.basis.stretches) if model.ends == "pinned-pinned" else 0
-    properties = section.properties
-    heaviest = max(wall.material.density or 0 for wall in section.walls)
-    bending = properties.I_2 / properties.A * (math.pi / model.length) ** 2
-    shift = (
-        0.1 * properties.E / heaviest * (math.pi / model.length) ** 2 * min(bending, 1e-3) if slides else 0.0
-    )
     most = largest_root(section.materials, section.geometry.t.min())
     roots, vectors = lowest_eigenpairs(SparseProblem(K - G + shift * M, M), count + slides, most)
     vectors = vectors[:, slides:]

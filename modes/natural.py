@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Array, InputError, Material
+from ..model import Array, InputError, Material, Member
 from ..model.base.units import DENSITY, SYSTEMS, rounded
 from ..model.stress import Loading
 from .classify import Motion
@@ -60,6 +60,17 @@ def check_densities(materials: Iterable[Material], units: str | None) -> None:
 def largest_root(materials: Iterable[Material], thinnest: float) -> float:
     """A wave that is shorter than a wall is thick means nothing."""
     return max(each.E_L / (each.density or math.inf) for each in materials) * (2 * math.pi / thinnest) ** 2
+
+
+def slide_shift(member: Member) -> float:
+    """A pinned member can slide, at no frequency. Adding this to every root makes that one like the rest."""
+    if member.ends != "pinned-pinned":
+        return 0.0
+    properties = member.section.properties
+    heaviest = max(wall.material.density or 0 for wall in member.section.walls)
+    wavenumber = math.pi / member.length
+    # That of beam theory, unless the member is so short that its walls vibrate first.
+    return properties.E / heaviest * wavenumber**2 * min(properties.I_2 / properties.A * wavenumber**2, 1e-3)
 
 
 def check_unbuckled(critical: float | None) -> list[str]:

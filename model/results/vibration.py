@@ -64,7 +64,7 @@ class Vibration(Frozen, Saveable):
     Example:
         >>> result = ob.vibration(ob.read_case("examples/vibration.toml"))
         >>> [round(frequency, 1) for frequency in result.frequencies]
-        [44.6, 46.6, 69.8]
+        [44.3, 46.3, 69.3]
     """
 
     solver: str

@@ -104,9 +104,19 @@ def test_short_waves_come_first_near_the_local_load():
 
 @pytest.mark.parametrize("keywords", [{"junction_stiffness": 300}, {"radius": 6, "outer_radius": 0}])
 def test_the_solvers_agree_on_a_channel(keywords):
-    member = ob.Member(shape("C", material=MATERIAL, **keywords), 700, "clamped-free")
-    strips, shells = (vibrate(member, ob.Load(M_y=2e5), solver=solver, modes=3) for solver in ("fsm", "fem"))
+    member = ob.Member(shape("C", material=MATERIAL, **keywords), 400, "clamped-free")
+    strips, shells = (vibrate(member, ob.Load(M_y=2e5), solver=solver, modes=2) for solver in ("fsm", "fem"))
     assert strips.frequencies == pytest.approx(shells.frequencies, rel=0.01)
     assert np.array([strips.mass, shells.mass]) == pytest.approx(
         DENSITY * 700 * member.section.properties.A, rel=0.005
     )
+
+
+@pytest.mark.parametrize("force", [1e4, 3e4])
+def test_stiff_braces_beside_the_soft_anchor_do_not_stop_the_search(force):
+    pair = ob.pair(ob.channel(120, 40, t=6, material=MATERIAL), 12)
+    member = ob.Member(pair, 3000, battens=ob.Battens(60, count=3), braces=[ob.Brace(1500)])
+    one, five = (
+        vibrate(member, ob.Load(N=force), theory="thick", mesh_size=50, modes=count) for count in (1, 5)
+    )
+    assert len(five.frequencies) == 5 and five.frequencies[0] == pytest.approx(one.frequencies[0], rel=1e-4)

@@ -44,7 +44,8 @@ def section_chart(
         _draw_walls(chart, axes, section, load=load, units=units, factor=factor)
     _mark_points(axes, section)
     _mark_links(axes, section)
-    if section.profile is None and not section.is_outline and len(section.walls) <= MAX_LABELS:
+    is_custom = not (section.profile or section.is_outline or section.pair)
+    if is_custom and len(section.walls) <= MAX_LABELS:
         _label_parts(axes, section)
     axes.margins(0.12)
     axes.set_aspect("equal", "datalim")

@@ -34,6 +34,10 @@ def check_pair(section: Section, member: Member | None, design: Design) -> None:
         )
     if design.properties:
         raise InputError("section.properties", "a pair takes no tabulated properties", "Remove them")
+    if design.F_Ed:
+        raise InputError(
+            "design.F_Ed", "a pair has no check of its webs in bearing", 'Give loading = "point" and bearing'
+        )
     for name, noun in (("V_y", "shear along y"), ("T", "a torque")):
         in_service = any(getattr(service, name) for service in design.combinations)
         if in_service or getattr(design, f"{name}_Ed"):

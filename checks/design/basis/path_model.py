@@ -84,7 +84,8 @@ def _refuse_sway(situation: Situation, ends: str, *, is_column: bool) -> None:
     if situation.N > 0 and not is_column and ends == PINNED and situation.lengths.sways:
         raise InputError(
             "design.critical_loads",
-            "the column sways with its frame, which magnifies its end moments, and a path of one member has no frame",
+            "an effective length over the member's means that it sways with its frame, which magnifies its end "
+            "moments, and a path of one member has no frame",
             'Use "fem"',
         )
 

@@ -23,6 +23,7 @@ from ..basis.path_model import path_model
 from ..basis.situation import ROUNDING, Situation
 from ..basis.working import Working
 from ..critical_loads.solved import Factors, Solver
+from .torsion import cell_flow
 
 CLAUSE = "CNR 3.8(5)"
 # Ascione and others (2015), as Minghini, Tullini and Ascione report it.
@@ -85,17 +86,22 @@ def junction_checks(situation: Situation, analysis: Incremental) -> Checks:
     strength = analysis.options.junction_strength
     if strength is None:
         return
-    if situation.T or (situation.is_ultimate and situation.design.F_Ed):
-        situation.remarks.leave_out(situation.named("junction"), "it is not loaded by a torque or by F_Ed")
-    if strength.shear is None or not (situation.V_z or situation.V_y):
-        return
     section = situation.given_section
+    in_cells = situation.T if section.properties.cells else 0.0
+    if (situation.T and not in_cells) or (situation.is_ultimate and situation.design.F_Ed):
+        situation.remarks.leave_out(
+            situation.named("junction"), "what a torque on open walls or F_Ed puts on it is left out"
+        )
+    if strength.shear is None or not (situation.V_z or situation.V_y or in_cells):
+        return
     geometry = section.geometry
     on_junction = section.junction_lines.is_junction[geometry.ends]
     flows = sum(
         np.abs(shear_stress(section, *forces)[:, ::2]) * geometry.t[:, None]
         for forces in ((situation.V_y, 0.0), (0.0, situation.V_z))
     )
+    if in_cells:
+        flows = flows + abs(in_cells) * cell_flow(section)[:, None]
     working = Working()
     working.take("v_Ed", np.max(flows * on_junction), LINE_FORCE, "the shear flow of beam theory")
     left = working.take("eta", situation.eta) * working.take("v_Rk", strength.shear, LINE_FORCE)

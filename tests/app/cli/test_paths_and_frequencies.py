@@ -49,7 +49,8 @@ def test_the_files_hold_the_path(command, write, tmp_path):
 
 
 @pytest.mark.needs("OpenGL")
-def test_pictures_and_reports(command, write, tmp_path):
+def test_pictures_and_reports(command, write, tmp_path, monkeypatch):
+    monkeypatch.setattr("orthobuckle.app.present.plots.path.FRAMES", 4)
     case = write("a.toml", 'title = "<b>"' + BOWED)
     assert (
         command("nonlinear", case, "--plot", "failure=f.png", "--plot", "f.gif", "--report", "f.html").status
@@ -60,7 +61,7 @@ def test_pictures_and_reports(command, write, tmp_path):
     )
     with Image.open(tmp_path / "f.gif") as animation, Image.open(tmp_path / "f.png") as picture:
         red, green, _ = np.asarray(picture.convert("RGB")).astype(int).T
-        assert animation.n_frames > 20 and (red - green > 100).sum() > 5000
+        assert animation.n_frames == 4 and (red - green > 100).sum() > 5000
     for name, words in (("f.html", "The member carries"), ("v.html", "first natural frequency")):
         page = (tmp_path / name).read_text()
         assert words in page and "<b>" not in page and page.count("<img") >= 4

@@ -133,9 +133,9 @@ def test_a_notebook_gets_images_of_modes_and_stresses(monkeypatch):
 
 @pytest.mark.needs("OpenGL")
 def test_arrow_keys_step_through_the_modes(result):
-    from orthobuckle.app.present.plots.render import Stepper, _plotter
+    from orthobuckle.app.present.plots.render import Stepper, open_plotter
 
-    with _plotter() as plotter:
+    with open_plotter() as plotter:
         Stepper(plotter, result.named_modes)
         captions = []
         for key in ("Right", "Right", "Left"):

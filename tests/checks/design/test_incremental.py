@@ -126,6 +126,10 @@ def test_a_shear_force_that_is_not_on_the_path_still_loads_the_junction():
     check = verify(member, options, 100, V_z_Ed=1e4).checks["junction_shear"]
     assert check.demand == pytest.approx(1e4 * 600 * 97 / member.section.properties.I_y, rel=0.002)
     assert check.resistance == pytest.approx(20 / 1.495)
+    tube = ob.Member(ob.box(100, 100, t=5, material=STRONG), 600)
+    assert verify(tube, options, 100, T_Ed=1e6).checks["junction_shear"].demand == pytest.approx(
+        1e6 / 2 / 95**2, rel=0.01
+    )
 
 
 def test_a_beam_gets_no_reserve_past_its_global_load():
