@@ -34,7 +34,7 @@ start = time.perf_counter()
 ob.nonlinear(case)
 print(time.perf_counter() - start)
 """
-# CalculiX's first and largest increments, as shares of the load: the quickest of eight tried, and those of a path.
+# CalculiX's first and largest increments, as shares of the load: the quickest of seven tried, and those of a path.
 QUICKEST = 0.5, 1.0
 TEN_STEPS = 0.1, 0.1
 

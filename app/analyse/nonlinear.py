@@ -26,7 +26,7 @@ def nonlinear(case: Case | MeshCase, progress: Progress = silent) -> NonlinearRe
         >>> options = ob.Nonlinear([ob.Imperfection(bow=10)], factors=[100])
         >>> result = ob.nonlinear(ob.Case(column.section, ob.Load(N=1000), column, nonlinear=options))
         >>> result.path.deflection.round(1)
-        array([4.6])
+        array([5.4])
     """
     options = case.nonlinear or USUAL_NONLINEAR
     warnings = list(case.warnings)

@@ -87,15 +87,12 @@ def member_path(
             *input_warnings(member, load, analysis),
             *mesh_warnings,
             *turning_warnings(model),
-            *(
-                [UNRESTRAINED]
-                if load.bending == "restrained" and not (member.section.links or member.braces)
-                else []
-            ),
             *bearing_warnings,
             *strength_warnings(checked),
             *unchecked,
         ]
+        if load.bending == "restrained" and not (member.section.links or member.braces):
+            warnings.append(UNRESTRAINED)
         summary = MeshSummary(len(grid.cells), loaded.problem.size, change)
         critical = lowest[0] if lowest else None
         # The linear factorisation is no longer needed, and is as large as the tangent's.

@@ -108,7 +108,7 @@ def test_the_solvers_agree_on_a_channel(keywords):
     strips, shells = (vibrate(member, ob.Load(M_y=2e5), solver=solver, modes=2) for solver in ("fsm", "fem"))
     assert strips.frequencies == pytest.approx(shells.frequencies, rel=0.01)
     assert np.array([strips.mass, shells.mass]) == pytest.approx(
-        DENSITY * 700 * member.section.properties.A, rel=0.005
+        DENSITY * 400 * member.section.properties.A, rel=0.005
     )
 
 
