@@ -22,7 +22,7 @@ def pair(single: Section, gap: float, *, links: Sequence[Link] = ()) -> Section:
 
     Returns:
         The section, which is centred on y = 0. Its nodes and walls have the names of the single one after
-        "left_" and "right_", as in "right_web".
+        their side, as in "left_web" and "right_top".
 
     Example:
         >>> channel = ob.channel(h=203, b=56, t=9.5, material=ob.Material.preset("E23"))
