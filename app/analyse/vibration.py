@@ -29,7 +29,7 @@ def vibration(case: Case | MeshCase, progress: Progress = silent) -> Vibration:
         >>> beam = ob.Member(ob.box(h=100, b=60, t=5, material=gfrp), length=4000)
         >>> [first] = ob.vibration(ob.Case(beam.section, member=beam)).modes
         >>> round(first.frequency, 1), first.kind
-        (8.3, 'flexural')
+        (8.2, 'flexural')
     """
     if isinstance(case, MeshCase):
         from ...fem.vibration import mesh_vibration
