@@ -75,13 +75,9 @@ def plan_outputs(
     report: Path | None,
 ) -> Callable[[NonlinearResult | Vibration], None]:
     """Checks the names now, and returns what writes the files of a path or of vibration."""
-    pictures = [_view_and_path(text, view_for) for text in plots]
-    inputs = [file, *mesh_sources(case)]
-    for path in exports:
-        check_output(path, formats, inputs)
-    if report:
-        check_output(report, [".html"], inputs)
-    check_distinct([*exports, *(path for _, path in pictures)])
+    pictures, _ = _checked_names(
+        file, case, plots=plots, view_for=view_for, exports=exports, formats=formats, report=report
+    )
 
     def write(result: NonlinearResult | Vibration) -> None:
         jobs = [partial(_save, result, path) for path in exports]
@@ -108,12 +104,9 @@ def checked_outputs(
     report: Path | None,
     show: bool,
 ) -> Outputs:
-    pictures = [_view_and_path(text, checked_view) for text in plots]
-    inputs = [file, *mesh_sources(case)]
-    suffixes = [check_output(path, EXPORTS, inputs) for path in exports]
-    if report:
-        check_output(report, [".html"], inputs)
-    check_distinct([*exports, *(path for _, path in pictures)])
+    pictures, suffixes = _checked_names(
+        file, case, plots=plots, view_for=checked_view, exports=exports, formats=EXPORTS, report=report
+    )
     _check_solver(case, [view for view, _ in pictures], suffixes)
     amplitude = None
     if imperfection is not None:
@@ -123,6 +116,26 @@ def checked_outputs(
             size = quantity(imperfection, LENGTH, SYSTEMS.get(case.units or ""))
             amplitude = positive("", size, "the amplitude")
     return Outputs(case=case, plots=pictures, exports=exports, amplitude=amplitude, report=report, show=show)
+
+
+def _checked_names(
+    file: Path | None,
+    case: Case | MeshCase,
+    *,
+    plots: Sequence[str],
+    view_for: Callable[[str | None, Path], str],
+    exports: Sequence[Path],
+    formats: Sequence[str],
+    report: Path | None,
+) -> tuple[list[tuple[str, Path]], list[str]]:
+    """The view and the file of each picture, and the suffix of each export."""
+    pictures = [_view_and_path(text, view_for) for text in plots]
+    inputs = [file, *mesh_sources(case)]
+    suffixes = [check_output(path, formats, inputs) for path in exports]
+    if report:
+        check_output(report, [".html"], inputs)
+    check_distinct([*exports, *(path for _, path in pictures)])
+    return pictures, suffixes
 
 
 def _check_solver(case: Case | MeshCase, views: list[str], suffixes: list[str]) -> None:

@@ -5,6 +5,7 @@ from ...model.base.units import (
     LENGTH,
     LINE_FORCE,
     MOMENT_PER_LENGTH,
+    POUND_MASS,
     STRESS,
     SYSTEMS,
     heading,
@@ -123,7 +124,7 @@ def vibration_tables(result: Vibration) -> list[TextTable]:
     if result.units:
         system = SYSTEMS[result.units]
         kilograms = 1000 * result.mass * system.newtons / system.millimetres
-        in_pounds = f"{rounded(kilograms / 0.45359237)} lb"
+        in_pounds = f"{rounded(kilograms / POUND_MASS)} lb"
         given.rows.append(("Mass", f"{rounded(kilograms)} kg" if system.force == "N" else in_pounds))
     rows: list[tuple[str, ...]] = [
         (str(number), rounded(mode.frequency), mode.kind) for number, mode in enumerate(result.modes, 1)

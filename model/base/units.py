@@ -86,6 +86,7 @@ def rounded(value: float) -> str:
 
 
 POUND = 4.4482216152605
+POUND_MASS = 0.45359237  # kg
 SYSTEMS = {
     system.name: system
     for system in (

@@ -8,7 +8,7 @@ from typing import Any
 
 from ....model import InputError
 from ....model.base.errors import finite
-from ....model.base.units import DENSITY, FORCE, LENGTH, POUND, Dimension, UnitSystem
+from ....model.base.units import DENSITY, FORCE, LENGTH, POUND, POUND_MASS, Dimension, UnitSystem
 
 # Pint's own registry reads "Nm" as a yarn count and "lb" as a mass, and is slow to load.
 DEFINITIONS = f"""
@@ -52,7 +52,7 @@ rad = []
 NAMES = set(re.findall(r"(?:^|= )([a-z]{2,}|[mn])(?= =|$)", DEFINITIONS, re.M))
 # A tonne is one N·s²/mm.
 TONNES = {"t": 1.0, "tonne": 1.0, "kg": 1e-3, "g": 1e-6}
-TONNES |= dict.fromkeys(("lb", "lbs", "lbm"), 0.45359237e-3)
+TONNES |= dict.fromkeys(("lb", "lbs", "lbm"), POUND_MASS / 1000)
 UNIT_HELP = "Use mm, m, in, ft, N, kN, lb, kip, MPa, GPa, psi, ksi and their products, such as kN*m"
 PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")
 NUMBER = re.compile(
