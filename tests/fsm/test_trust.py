@@ -15,7 +15,7 @@ import pytest
 from orthobuckle.fsm.section.curve import automatic_curve
 from orthobuckle.fsm.section.strips import strip_model
 from random_members import ENDS, random_recipe
-from samples import SHAPES
+from samples import SHAPES, between
 from scipy.linalg import eigh
 from spline_model import SplineModel
 
@@ -25,10 +25,6 @@ TOLERANCE = 1e-4
 PROMISED = 1e-3
 # The spline model is slow, so it takes one in so many of the cases.
 ONE_IN = 20
-
-
-def between(draw, low, high):
-    return float(np.exp(draw.uniform(np.log(low), np.log(high))))
 
 
 def random_material(draw):

@@ -29,6 +29,10 @@ SHAPES = {
 }
 
 
+def between(draw, low, high):
+    return float(np.exp(draw.uniform(np.log(low), np.log(high))))
+
+
 def shape(name, **changes):
     build, h, b, t = SHAPES[name]
     return build(h, b, **{"t": t, "material": GFRP} | changes)
