@@ -2,10 +2,11 @@
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .app.present.exports import write_curve, write_imperfect, write_modes
 from .app.present.table import check_table, write_table
+from .checks import OutOfScope
 from .checks.design import Verification
 from .model import (
     Case,
@@ -27,11 +28,14 @@ from .model.case import mesh_sources
 from .model.results.results import curve_of, modes_of
 from .model.results.validation import Validation
 
+if TYPE_CHECKING:
+    from .checks.hand.worksheet import Worksheet
+
 ONE_MODE = ("mode", "critical", "local", "distortional", "global")
 CHART_VIEWS = ("signature", "section", "elevation", "length", "junction")
 VIEWS = (*ONE_MODE, "modes", "stress", *CHART_VIEWS)
 MESHES = (".vtu", ".xdmf")
-EXPORTS = (*MESHES, ".csv", ".inp", ".mat")
+EXPORTS = (*MESHES, ".csv", ".inp", ".mat", ".xlsx")
 PATH_EXPORTS = (".csv", ".vtu", ".pvd")
 Subject = (
     Mode | Signature | Result | NonlinearResult | Vibration | Verification | Validation | Case | MeshCase
@@ -218,13 +222,14 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
     A mode or a result goes to .vtu or .xdmf, or with `amplitude` to an imperfect mesh as .inp. A curve or a
     result goes to .csv, and a result or a verification to the .html report. A case goes to a CalculiX deck
     (.inp) or a CUFSM model (.mat), and a validation to .csv, .xlsx or .json. A nonlinear result goes to .csv, to
-    .vtu at its resistance, to a ParaView series (.pvd) or to .html; and vibration to .vtu, .xdmf or .html.
+    .vtu at its resistance, to a ParaView series (.pvd) or to .html; and vibration to .vtu, .xdmf or .html. A result
+    goes to .xlsx as the hand formula for its section, in live spreadsheet formulas.
 
     Args:
         thing: What to write.
         file: The file, whose suffix names the format.
         amplitude: The largest displacement of an imperfect mesh.
-        title: The heading of a report.
+        title: The heading of a report or a workbook.
 
     Example:
         >>> section = ob.i_section(h=200, b=200, t=10, material=ob.Material.preset("E23"))
@@ -237,7 +242,11 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
         check_table(path)
         write_table(path, list(thing.records[0]), lambda: thing.records)
         return
-    formats = {Mode: (*MESHES, ".inp"), Signature: (".csv",), Result: (*MESHES, ".inp", ".csv", ".html")}
+    formats = {
+        Mode: (*MESHES, ".inp"),
+        Signature: (".csv",),
+        Result: (*MESHES, ".inp", ".csv", ".html", ".xlsx"),
+    }
     formats |= {Verification: (".html",), Case: (".inp", ".mat"), MeshCase: (".inp",)}
     formats |= {NonlinearResult: (*PATH_EXPORTS, ".html"), Vibration: (*MESHES, ".html")}
     if type(thing) not in formats:
@@ -263,10 +272,33 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
         write_curve(path, thing)
     elif isinstance(thing, Result) and suffix == ".csv":
         write_curve(path, curve_of(thing, str(path)))
+    elif isinstance(thing, Result) and suffix == ".xlsx":
+        from .app.present.hand_workbook import write_hand_workbook
+
+        write_hand_workbook(path, worksheet_for(path, thing.section, thing.load), thing, title)
     elif suffix == ".inp":
         write_imperfect(path, next(iter(modes_of(thing, str(path)).values())), amplitude)
     else:
         write_modes(path, modes_of(thing, str(path)))
+
+
+def worksheet_for(path: Path, section: Section | None, load: Load | None) -> "Worksheet":
+    from .checks.compare import local_action
+    from .checks.hand.worksheet import worksheet
+
+    action = load and local_action(load)
+    if not section or not action:
+        raise InputError(
+            str(path),
+            "a workbook holds the hand formula for a standard shape in uniform compression, or bent about y",
+            "Give N alone or M_y alone",
+        )
+    try:
+        return worksheet(section, in_bending=action == "M_y")
+    except OutOfScope as error:
+        raise InputError(
+            str(path), f"{error.place} gives no number to write, since {error.cause}", "Leave this file out"
+        ) from None
 
 
 def _save_path(result: NonlinearResult, path: Path, suffix: str) -> None:

@@ -20,6 +20,7 @@ from .global_forms import (
     roberts,
     torsional,
 )
+from .hand.formulas import RitzStress, ritz, ritz_bending
 from .plate_forms import (
     cnr,
     cnr_appendix_a,
@@ -33,10 +34,10 @@ from .plate_forms import (
 from .plates import OutOfScope
 
 __all__ = [
-    "Beam", "Calibration", "OutOfScope", "ascione", "ascione_as_printed", "calibrate", "cardoso", "cnr",
-    "cnr_appendix_a", "cnr_bending", "cnr_lateral_torsional", "compare", "engesser", "euler",
+    "Beam", "Calibration", "OutOfScope", "RitzStress", "ascione", "ascione_as_printed", "calibrate", "cardoso",
+    "cnr", "cnr_appendix_a", "cnr_bending", "cnr_lateral_torsional", "compare", "engesser", "euler",
     "flexural_torsional", "kollar", "kollar_bending", "kollar_variant", "lateral_torsional",
-    "ncm_lateral_torsional", "roberts", "torsional", "web_load", "web_shear",
+    "ncm_lateral_torsional", "ritz", "ritz_bending", "roberts", "torsional", "web_load", "web_shear",
 ]  # fmt: skip
 
 # `checks.design` loads on first use, since `solve` does without it.

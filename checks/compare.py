@@ -2,7 +2,9 @@
 
 import contextlib
 import math
+import operator
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from ..model import Load, Member, Mode, Result, Section
@@ -15,10 +17,13 @@ from ..model.stress import section_stress
 from . import global_forms as forms
 from .beam import Beam
 from .energy_forms import ascione, cardoso
+from .hand.formulas import RitzStress, ritz, ritz_bending
+from .hand.paper import OutOfRange
 from .plate_forms import cnr, cnr_appendix_a, cnr_bending, kollar, kollar_bending, web_load, web_shear
 from .plates import OutOfScope
 
 LocalForm = Callable[[Section], float]
+OURS = "ours, not peer reviewed"
 # By the action: each formula and its source.
 LOCAL: dict[str, dict[str, tuple[LocalForm, str]]] = {
     "N": {
@@ -26,11 +31,13 @@ LOCAL: dict[str, dict[str, tuple[LocalForm, str]]] = {
         "cardoso": (cardoso, "Cardoso 2015"),
         "cnr": (cnr, "CNR 4.11, 4.12"),
         "cnr_appendix_a": (cnr_appendix_a, "CNR appendix A"),
+        "ritz": (ritz, OURS),
     },
     "M_y": {
         "kollar": (kollar_bending, "Kollár's restrained flange, derived"),
         "ascione": (ascione, "Ascione 2016, corrected"),
         "cnr": (cnr_bending, "CNR 4.23–4.25"),
+        "ritz": (ritz_bending, OURS),
     },
 }
 # The formulas for one kind of global mode alone. Vlasov's cubic has all of a column's among its roots.
@@ -46,6 +53,7 @@ class _Estimate(NamedTuple):
     source: str
     factor: Callable[[], float]
     note: str | None = None
+    half_wavelength: float | None = None
 
 
 @checked_arguments
@@ -86,7 +94,7 @@ def compare(result: Result) -> FrozenMap[Formula]:
             estimates.append(
                 _Estimate("web_load", "local", "MTA 19, 20", lambda: web_load(section) / point.F)
             )
-    for name, kind, source, evaluate, note in estimates:
+    for name, kind, source, evaluate, note, half_wavelength in estimates:
         try:
             factor = evaluate()
         except OutOfScope:
@@ -103,9 +111,32 @@ def compare(result: Result) -> FrozenMap[Formula]:
             note = "no ratio, since other stresses drive the member's local mode"
         formula_stress = web_shear(section) if name == "cnr_shear" else factor * stress
         found[name] = Formula(
-            kind=kind, source=source, factor=factor, stress=formula_stress, ratio=ratio, note=note
+            kind=kind,
+            source=source,
+            factor=factor,
+            stress=formula_stress,
+            ratio=ratio,
+            note=note,
+            half_wavelength=half_wavelength,
         )
     return FrozenMap(found)
+
+
+def why_no_ritz(result: Result) -> str | None:
+    """The cause, if the hand formula is one for this case and is left out for its range alone."""
+    action = result.load and local_action(result.load)
+    if action and result.section and "ritz" not in result.checks:
+        try:
+            LOCAL[action]["ritz"][0](result.section)
+        except OutOfScope as error:
+            return error.cause if isinstance(error, OutOfRange) else None
+    return None
+
+
+def local_action(load: Load) -> str | None:
+    """The action that the local formulas take this load for, if there is one."""
+    action = None if load.stresses else _only_action(load)
+    return action if action in LOCAL else None
 
 
 def _describes(name: str, mode: Mode) -> bool:
@@ -143,10 +174,18 @@ def _local(
         if extended.get(name) and "derived" not in source:
             source = f"derived by {source.split()[0]}'s method"
 
-        def factor(formula: LocalForm = formula) -> float:
-            return formula(section) / stress
-
-        yield _Estimate(name, "local", source, factor, "ignores the fillets" if profile.radius else None)
+        try:
+            critical = formula(section)
+        except OutOfScope:
+            continue
+        yield _Estimate(
+            name,
+            "local",
+            source,
+            partial(operator.truediv, critical, stress),
+            "ignores the fillets" if profile.radius else None,
+            critical.half_wavelength if isinstance(critical, RitzStress) else None,
+        )
     if action == "V_z":
         yield _Estimate(
             "cnr_shear",

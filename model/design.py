@@ -12,6 +12,7 @@ from .load import checked_height
 
 METHODS = ("cnr", "minghini-2016", "nguyen-2015")
 SOURCES = ("formula", "fsm", "fem", "solid", "nonlinear")
+LOCAL_FORMULAS = ("method", "ritz")
 DURATIONS = ("short", "quasi-permanent", "cyclic", "quasi-permanent-cyclic")
 LOADINGS = ("uniform", "distributed", "point", "third-points", "point-fixed")
 SCHEMES = (
@@ -205,6 +206,8 @@ class Design(_Options):
         phi_E: The creep coefficient of E, in place of the table's.
         phi_G: The same for G.
         appendix_a: Whether "cnr" takes the restrained walls of its appendix A.
+        local_formula: The closed form for local buckling under N and M_y: that of the "method", or "ritz" for
+            the hand formulas with their safe factor.
         c_N: The constant of the interaction curve in compression.
         c_M: The same in bending.
         local_stress: A tested local buckling stress under N and M_y.
@@ -265,6 +268,7 @@ class Design(_Options):
     phi_E: float | None = None
     phi_G: float | None = None
     appendix_a: bool = False
+    local_formula: str = "method"
     c_N: float = 0.65
     c_M: float = 0.70
     local_stress: float | None = None
@@ -281,6 +285,7 @@ class Design(_Options):
 
     def __post_init__(self) -> None:
         named = {"method": METHODS, "critical_loads": SOURCES, "loading": LOADINGS, "duration": DURATIONS}
+        named["local_formula"] = LOCAL_FORMULAS
         self._check_numbers(
             "N_Ed M_y_Ed M_z_Ed V_z_Ed V_y_Ed T_Ed T_w_Ed F_Ed M_y_Ed_end M_y_Ed_mean phi_E phi_G temperature",
             " ".join(named) + " load_height torque frame restrained appendix_a bolt_holes service properties",

@@ -1,12 +1,11 @@
 """One result solved again over a range of lengths, or of junction stiffnesses."""
 
-import contextlib
 import dataclasses
 
 import numpy as np
 
 from ...checks import OutOfScope
-from ...checks.compare import LOCAL
+from ...checks.compare import LOCAL, LocalForm
 from ...model import Analysis, Case, InputError, Load, Member, Result, Section
 from ...model.results.parametric import JunctionStudy, LengthStudy
 from .run import solve
@@ -57,9 +56,17 @@ def over_junctions(result: Result) -> JunctionStudy:
     for name, (formula, _) in LOCAL.get(" ".join(load.actions), {}).items():
         # CNR's walls are pinned or rigidly joined, whatever the junction.
         if "cnr" not in name:
-            with contextlib.suppress(OutOfScope):
-                formulas[name] = np.array([formula(each) for each in sections])
+            stresses = np.array([_stress_or_gap(formula, each) for each in sections])
+            if not np.isnan(stresses).all():
+                formulas[name] = stresses
     return JunctionStudy(stiffnesses, np.array([mode.stress if mode else np.inf for mode in modes]), formulas)
+
+
+def _stress_or_gap(formula: LocalForm, section: Section) -> float:
+    try:
+        return formula(section)
+    except OutOfScope:
+        return np.nan
 
 
 def _prismatic(result: Result, chart: str) -> tuple[Section, Load]:

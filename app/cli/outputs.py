@@ -12,7 +12,7 @@ from ...model.base.files import check_output
 from ...model.base.units import LENGTH, SYSTEMS
 from ...model.case import mesh_sources
 from ...model.results.results import modes_of
-from ...output import EXPORTS, checked_view, plot, save, save_model
+from ...output import EXPORTS, checked_view, plot, save, save_model, worksheet_for
 from ..analyse.run import solver_for, strips_suffice
 from ..present.plots.opengl import NoPictureError
 from ..present.plots.render import show
@@ -43,7 +43,7 @@ class Outputs(NamedTuple):
     def _export(self, result: Result, path: Path) -> list[str]:
         if path.suffix.lower() == ".mat" or (path.suffix.lower() == ".inp" and self.amplitude is None):
             return save_model(self.case, result, path)
-        save(result, path, amplitude=self.amplitude)
+        save(result, path, amplitude=self.amplitude, title=self.case.title)
         return []
 
 
@@ -108,6 +108,11 @@ def checked_outputs(
         file, case, plots=plots, view_for=checked_view, exports=exports, formats=EXPORTS, report=report
     )
     _check_solver(case, [view for view, _ in pictures], suffixes)
+    for path, suffix in zip(exports, suffixes, strict=True):
+        if suffix == ".xlsx":
+            worksheet_for(
+                path, *((case.section, case.reference_load) if isinstance(case, Case) else (None, None))
+            )
     amplitude = None
     if imperfection is not None:
         if ".inp" not in suffixes:

@@ -36,8 +36,8 @@ from .common import PATH, argument, option, switch
 @switch("--show", help="Step through the modes in a window.")
 @option(
     "--export",
-    help="Write the modes (.vtu, .xdmf), the curve (.csv), a CalculiX deck (.inp) or a CUFSM model (.mat); "
-    "may be repeated.",
+    help="Write the modes (.vtu, .xdmf), the curve (.csv), a CalculiX deck (.inp), a CUFSM model (.mat) or "
+    "the hand formula (.xlsx); may be repeated.",
     metavar="FILE",
     type=PATH,
     multiple=True,

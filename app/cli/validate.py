@@ -18,7 +18,7 @@ LIST = "A,B,... or FROM:TO:COUNT"
 @click.command(cls=common.Command)
 @option("--shape", help="Of I, C, Z, box and L. Default: I,C,box,L.", metavar="A,B")
 @option("--load", help="Of N and M_y. Default: both.", metavar="A,B")
-@option("--formula", help="Such as kollar,cardoso. Default: all.", metavar="A,B")
+@option("--formula", help="Such as ritz,kollar,cardoso. Default: all.", metavar="A,B")
 @option("--width-ratios", help="b_f/b_w. Default: nine from 0.25 to 1.", metavar=LIST)
 @option("--thickness-ratios", help="t_f/t_w. Default: 0.75,1,1.5.", metavar="LIST")
 @option("--transverse-ratios", help="E_L/E_T. Default: 2,3.3,5.", metavar="LIST")

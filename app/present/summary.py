@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...checks.compare import why_no_ritz
 from ...model import Battens, Laminate, Link, Load, Material, Member, Result, Section, ShellMesh, Wall
 from ...model.base.frozen import Frozen
 from ...model.base.units import (
@@ -346,6 +347,11 @@ def _formula_table(result: Result) -> TextTable:
         notes.append(
             f"{', '.join(name for name, each in result.checks.items() if each.note == note)}: {note}."
         )
+    if ritz := result.checks.get("ritz"):
+        wave = with_unit(ritz.half_wavelength, LENGTH, result.units) if ritz.half_wavelength else "endless"
+        notes.append(f"ritz: its half-wave is {wave}.")
+    elif cause := why_no_ritz(result):
+        notes.append(f"ritz is left out, since {cause}.")
     return TextTable(
         "Closed forms", ("", "Mode", "Factor", "Stress", "Ratio", "", "Source"), rows, tuple(notes)
     )

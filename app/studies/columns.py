@@ -29,7 +29,8 @@ ALIASES = {
 LABELS = ("", "name", "id", "label", "note", "notes")
 # What a sweep writes. Some of these are keys of a case too.
 RESULT = re.compile(
-    r"(A|I_y|I_z|solver|warnings|error|design_(passes|governing|utilisation)|formula_\w+_(stress|ratio)"
+    r"(A|I_y|I_z|solver|warnings|error|design_(passes|governing|utilisation)"
+    r"|formula_\w+_(stress|ratio|half_wavelength)"
     r"|nonlinear_((limit_|failure_)?factor|N|M_y|M_z|V_z|B|ratio|cause|deflection|shortening)"
     r"|(critical|local|distortional|global|mode_\d+)_(kind|factor|stress|N|M_y|M_z|V_z|B|half_wavelength|note))"
     r"( \[.*\])?"

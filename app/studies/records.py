@@ -116,6 +116,7 @@ def _record(case: Case, result: Result | None, checks: Mapping[str, Formula]) ->
     for name, formula in checks.items():
         cells[f"formula_{name}_stress"] = formula.stress
         cells[f"formula_{name}_ratio"] = formula.ratio
+        cells[f"formula_{name}_half_wavelength"] = formula.half_wavelength
     if case.nonlinear and case.load:
         from ..analyse.nonlinear import nonlinear
 

@@ -30,7 +30,9 @@ def shortest_half_wavelength(section: Section, stress: Stress) -> float:
     widths, weaknesses = compressed_widths(section, stress)
     shortest = min(
         min(width, geometry.size) * (wall.plate.D.item(0, 0) / wall.plate.D.item(1, 1)) ** 0.25 / 4
-        for wall, width, is_weak in zip(section.walls, widths, _are_weak(section, stress, weaknesses), strict=True)
+        for wall, width, is_weak in zip(
+            section.walls, widths, _are_weak(section, stress, weaknesses), strict=True
+        )
         if is_weak
     )
     for number, count in enumerate(np.bincount(section.folds.plate).tolist()):

@@ -158,6 +158,7 @@ class Formula(Frozen):
         stress: The stress at that load.
         ratio: Formula ÷ solver, for the same kind of mode. Above 1 the formula is unsafe.
         note: Why there is no ratio, or what else to know.
+        half_wavelength: The length of one half-wave, which `ritz` alone gives, unless its wave is endless.
 
     Example:
         >>> kollar = ob.solve(ob.read_case("examples/column.toml")).checks["kollar"]
@@ -171,6 +172,7 @@ class Formula(Frozen):
     stress: float
     ratio: float | None = None
     note: str | None = None
+    half_wavelength: float | None = None
 
     @property
     def is_unsafe(self) -> bool:

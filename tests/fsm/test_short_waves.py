@@ -20,13 +20,17 @@ def test_a_narrow_thin_flange_buckles_before_a_bent_web():
     assert short.critical.factor == pytest.approx(factor, rel=1e-3)
 
 
-@pytest.mark.parametrize("load", [ob.Load(N=1), ob.Load(M_y=1), ob.Load(N=1, M_y=300), ob.Load(M_y=300, V_z=1)])
+@pytest.mark.parametrize(
+    "load", [ob.Load(N=1), ob.Load(M_y=1), ob.Load(N=1, M_y=300), ob.Load(M_y=300, V_z=1)]
+)
 @pytest.mark.parametrize("shape", [ob.i_section, ob.channel, ob.box, ob.tee])
 def test_no_shorter_wave_is_under_the_local_load(shape, load):
     draw = np.random.default_rng(0)
     for _ in range(25):
         width = between(draw, 6, 50)
-        web, flange = (ob.Material(23000, between(draw, 2e3, 2e4), between(draw, 1e3, 6e3), 0.3) for _ in "wf")
+        web, flange = (
+            ob.Material(23000, between(draw, 2e3, 2e4), between(draw, 1e3, 6e3), 0.3) for _ in "wf"
+        )
         section = shape(
             200,
             width * (2 if shape in (ob.i_section, ob.tee) else 1),

@@ -5,7 +5,7 @@ import numpy as np
 from ....model import InputError, Result
 from ....model.base.units import LENGTH, LINE_SPRING, STRESS, heading
 from ....model.results.parametric import JunctionStudy, LengthStudy
-from .chart import BLUE, COLOURS, GREEN, GREY, RED, Chart, drawable, legend, load_axis, style
+from .chart import BLUE, COLOURS, GREY, Chart, drawable, legend, load_axis, style
 
 
 def length_chart(result: Result, study: LengthStudy) -> Chart:
@@ -46,7 +46,7 @@ def junction_chart(result: Result, study: JunctionStudy) -> Chart:
     axes.plot(
         study.stiffnesses, scale * drawable(study.stresses), color=BLUE, linewidth=2, label="finite strips"
     )
-    for (name, stresses), colour in zip(study.formulas.items(), (RED, GREEN), strict=False):
+    for (name, stresses), colour in zip(study.formulas.items(), COLOURS[1:], strict=False):
         axes.plot(study.stiffnesses, scale * stresses, "--", color=colour, linewidth=1.1, label=name)
     if result.local:
         stress = scale * result.local.stress

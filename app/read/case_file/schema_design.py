@@ -87,6 +87,7 @@ class DesignTable(Table):
     phi_E: Number | None = None
     phi_G: Number | None = None
     appendix_a: bool | None = None
+    local_formula: str | None = None
     c_N: Number | None = None
     c_M: Number | None = None
     local_stress: Stress | None = None

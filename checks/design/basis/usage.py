@@ -23,6 +23,7 @@ HINTS = {
     **dict.fromkeys(("nonlinear", "junction_strength"), 'It takes critical_loads = "nonlinear"'),
     "bolt_holes": "They count in tension alone",
     "limit": "A deflection needs a scheme",
+    "local_formula": 'It gives local buckling under N and M_y, with critical_loads = "formula" and no local_stress',
     "local_stress": "It stands for local buckling under N and M_y",
 }
 

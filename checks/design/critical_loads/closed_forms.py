@@ -16,6 +16,7 @@ from ....model.base.units import (
 )
 from ... import global_forms as forms
 from ...energy_forms import ascione, cardoso
+from ...hand.formulas import RitzStress, ritz, ritz_bending
 from ...minor_axis import minor_axis_stress
 from ...plate_forms import BEAMS, COLUMNS, kollar, kollar_bending, web_load
 from ...plates import OutOfScope, Plate, plates
@@ -50,7 +51,9 @@ class ClosedForms:
         return float(getattr(self, sought.name)(sought, working))
 
     def N_local(self, sought: Sought, working: Working) -> float:
-        if self.uses_mta:
+        if self.design.local_formula == "ritz":
+            stress = self._by_ritz(working, ritz(self.section))
+        elif self.uses_mta:
             stress = self._quote(working, cardoso(self.section), "Cardoso, MTA 6, 7")
         elif self.design.appendix_a:
             stress = self._quote(working, kollar(self.section), "Kollár, CNR appendix A")
@@ -60,7 +63,9 @@ class ClosedForms:
         return working.derive("N_loc", "A·f_loc", area * stress, FORCE, "CNR 4.9")
 
     def M_y_local(self, sought: Sought, working: Working) -> float:
-        if self.uses_mta and self.situation.shape == "I":
+        if self.design.local_formula == "ritz":
+            stress = self._by_ritz(working, ritz_bending(self.section))
+        elif self.uses_mta and self.situation.shape == "I":
             stress = self._quote(working, ascione(self.section), "Ascione, MTA 14, 15, corrected")
         elif self.uses_mta or self.design.appendix_a:
             stress = self._quote(working, kollar_bending(self.section), "Kollár, CNR appendix A")
@@ -149,11 +154,16 @@ class ClosedForms:
         moment = self._uniform(working, "z", max(lengths.lateral, lengths.y), sought.sign)
         return working.derive("M_glob", "M_cr", moment, MOMENT)
 
-    def _quote(self, working: Working, stress: float, source: str) -> float:
+    def _quote(self, working: Working, stress: float, source: str, symbol: str = "f_loc") -> float:
         """From the largest stress in any wall to that in the section's reference material."""
         return working.take(
-            "f_loc", stress / float(self.section.properties.modular_ratio.max()), STRESS, source
+            symbol, stress / float(self.section.properties.modular_ratio.max()), STRESS, source
         )
+
+    def _by_ritz(self, working: Working, stress: RitzStress) -> float:
+        quoted = self._quote(working, stress, "orthobuckle's own hand formula, not peer reviewed", "f_ritz")
+        factor = working.take("k_safe", stress.safe / stress, source="what makes it safe over its range")
+        return working.derive("f_loc", "k_safe·f_ritz", factor * quoted, STRESS)
 
     def _pinned(self, working: Working, in_bending: bool) -> float:
         walls = plates(self.section, "cnr", *(BEAMS if in_bending else COLUMNS))

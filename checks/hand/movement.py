@@ -1,0 +1,127 @@
+"""What a buckle loses because its junction moves.
+
+Each wall pushes on the junction, and its neighbour resists in its own plane.
+"""
+
+from typing import NamedTuple
+
+from .paper import Paper
+from .passes import Buckle, Trial
+from .shapes import Push
+from .walls import Joint, Sums, Wall
+
+# How a neighbour resists: it bends as a girder, or it is squeezed between two pushes that balance.
+GIRDER = "girder"
+SQUEEZED = "squeezed"
+# Of its own stiffness, a girder is left at least this much under the load.
+LEAST_LEFT = 0.01
+
+
+class Movement(NamedTuple):
+    loss: float  # δ, as a share of the strain, to first order
+    sway: float  # η, the strain as a share of that at which the girders buckle in the same wave
+
+
+class _Girder(NamedTuple):
+    """Its share for one junction."""
+
+    EI: float
+    GA: float
+    squash: float  # the flexibility of its depth
+    EA: float  # of the walls that move with it
+
+
+def movement(
+    paper: Paper,
+    joint: Joint,
+    buckle: Buckle,
+    walls: tuple[Sums, Sums],
+    supports: tuple[str | None, str | None],
+) -> Movement:
+    """`supports` are those of the web's edge and of the flange's. None is no push, or one that is balanced."""
+    q, strain = buckle.trial
+    energy = 0.0
+    sway = 0.0
+    alone = {"w": 0.0, "f": 0.0}
+    for sums, support in zip(walls, supports, strict=True):
+        if support is None:
+            continue
+        mark = sums.wall.mark
+        neighbour = joint.flange if mark == "w" else joint.web
+        pushes = [
+            paper.note(
+                f"R{i}{mark}",
+                _push(sums.wall, of, buckle.trial),
+                "" if i > 1 else "Each shape's push on the junction",
+            )
+            for i, of in enumerate(sums.shapes.pushes, 1)
+        ]
+        amplitudes = buckle.web if mark == "w" else buckle.flange
+        push = sum(each * amplitude for each, amplitude in zip(pushes, amplitudes, strict=True))
+        couple = sums.shapes.tilt * buckle.moment / sums.wall.plate.b
+        push = paper.note(f"R{mark}", push + couple if mark == "w" else push - couple, "The wall's push")
+        if support == SQUEEZED:
+            b, t = neighbour.plate[:2]
+            stiffness = 2 * neighbour.E_T * t / (q * b) + neighbour.G * t * b / 6
+            stiffness = paper.note(f"S{mark}", stiffness, "Its neighbour's resistance to being squeezed")
+        else:
+            girder = _flange_girder(paper, joint, q) if mark == "w" else _web_girder(paper, joint, q)
+            stiffness = 1 / (1 / (q * girder.EI) + 1 / girder.GA + q * girder.squash)
+            stiffness = paper.note(f"S{mark}", stiffness, "Its neighbour's resistance as a girder")
+            if girder.EA:
+                share = paper.note(f"η{mark}", strain * girder.EA / stiffness, "What the load takes of that")
+                stiffness *= paper.max(1 - share, LEAST_LEFT)
+                sway = paper.max(sway, share) if sway else share
+        energy += push**2 / stiffness
+        alone[mark] = pushes[0] ** 2 / (stiffness * sums.M["11"])
+    # The wall that loses more takes a larger share of the buckle, and may take the lead.
+    h = paper.note("h", (alone["w"] - alone["f"]) / 2, "Half of what the web alone loses over the flange")
+    d = buckle.lead
+    shift = paper.sqrt((d + h) ** 2 + buckle.coupling) - paper.sqrt(d**2 + buckle.coupling)
+    shift -= (2 * buckle.web_share - 1) * h
+    return Movement(paper.note("δ", (energy / buckle.M + shift) / strain, "The loss"), sway)
+
+
+def _push(wall: Wall, of: Push, trial: Trial) -> float:
+    """Divided by q, as all stiffnesses are."""
+    b, t, E, D11, _, D12, _ = wall.plate
+    return wall.share * (b**2 * (trial.strain * E * t * of.work - trial.q * D11 * of.area) - D12 * of.poisson)
+
+
+def _flange_girder(paper: Paper, joint: Joint, q: float) -> _Girder:
+    web = joint.web.plate
+    flange = joint.flange.plate
+    own = joint.flange.share * flange.E * flange.t * flange.b
+    # Only the compressed side of a bent web moves with its edge.
+    moving = own + web.E * web.t * web.b / (6 if joint.in_bending else 2)
+    GA = joint.flange.share * joint.flange.G * flange.t * flange.b / 1.2
+    if joint.shape == "I":
+        return _Girder(own * flange.b**2 / 3, GA, 0, moving)
+    chord = paper.note("Xw", _chord(paper, joint.web, web.b / 2, q), "The web's part in that girder")
+    if joint.shape == "box":
+        EI = flange.b**2 * (own + 3 * chord) / 12
+        return _Girder(EI, GA, flange.b / (6 * joint.flange.E_T * flange.t), moving)
+    EI = own * flange.b**2 / 12 * (1 + 3 * chord / (own + chord))
+    return _Girder(EI, GA, flange.b / (3 * joint.flange.E_T * flange.t), moving)
+
+
+def _web_girder(paper: Paper, joint: Joint, q: float) -> _Girder:
+    web = joint.web.plate
+    flange = joint.flange.plate
+    width = joint.flange.share * flange.b
+    chord = _chord(paper, joint.flange, width, q)
+    if joint.shape != "box":
+        # An outstand bends away sideways, and keeps a quarter of its stiffness.
+        chord /= 4
+    chord = paper.note("Xf", chord, "The flange's part in that girder")
+    EI = web.b**2 * (web.E * web.t * web.b + 6 * chord) / 12
+    GA = joint.web.G * web.t * web.b
+    squash = web.b / (3 * joint.web.E_T * web.t)
+    if joint.in_bending:
+        return _Girder(EI, GA, squash, 0)
+    return _Girder(EI / 2, GA / 2, squash / 2, flange.E * flange.t * width + web.E * web.t * web.b / 2)
+
+
+def _chord(paper: Paper, wall: Wall, width: float, q: float) -> float:
+    """E·A of as much of a wall as shear lag lets a girder's edge stretch."""
+    return wall.plate.E * wall.plate.t / paper.sqrt(1 / width**2 + q * wall.plate.E / wall.G)
