@@ -26,6 +26,7 @@ BAD_INPUT = "CHECK THE INPUT: each value must be a number above zero, but k_j ma
 # Inputs that may be zero. The range refuses a negative one.
 MAY_BE_ZERO = ("ν_LT", "D12")
 FIRST_VALUE = 2
+LINE = 15  # points
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "text": {"text_wrap": True},
@@ -36,7 +37,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "result": {"bold": True, "align": "right", "num_format": "[<10]0.0000;[<10000]0.00;#,##0"},
     "value": {"num_format": "0.0000E+00"},
     "bound": {"align": "right", "num_format": "0.000"},
-    "meaning": {"font_color": "#555555", "indent": 1},
+    "meaning": {"font_color": "#555555", "align": "left", "indent": 1},
 }
 
 Row = tuple[str, str, str]  # a heading, a symbol and its formula as text
@@ -115,7 +116,7 @@ class _Writer:
         for row, line in enumerate(lines[1:], 1):
             summary.merge_range(row, 0, row, 5, "", self.styles["text"])
             summary.write_string(row, 0, line[:1000], self.styles["text"])
-            summary.set_row(row, 15 * math.ceil(len(line[:1000]) / 140))
+            summary.set_row(row, LINE * math.ceil(len(line[:1000]) / 130))
         summary.hide_gridlines(2)
         summary.set_landscape()
         summary.fit_to_pages(1, 1)
@@ -208,6 +209,7 @@ class _Writer:
             sheet.write_row(row, 0, [heading] + [""] * last, self.styles["heading"])
             if any(entry.column for entry in steps.values() if entry.heading == heading):
                 sheet.write_row(row, FIRST_VALUE, columns, self.styles["column"])
+                sheet.set_row(row, 2 * LINE)
             row_of |= {key: place for place, key in enumerate(rows, row + 1)}
             row += len(rows) + 1
 
@@ -217,13 +219,15 @@ class _Writer:
             self.places[number] = (CALCULATION, row, column)
             sheet.write_string(row, 0, entry.symbol, self.styles["symbol"])
             sheet.write_string(row, 1, entry.term.text, self.styles["text"])
+            sheet.set_row(row, LINE * math.ceil(len(entry.term.text) / 64))
             formula = "=" + self._formula(entry.term, CALCULATION)
             sheet.write_formula(row, column, formula, self.styles["value"], float(entry.term))
             sheet.write_string(row, last, entry.meaning, self.styles["meaning"])
-        for first, end, width in ((0, 0, 8), (1, 1, 72), (FIRST_VALUE, last - 1, 13), (last, last, 48)):
+        for first, end, width in ((0, 0, 8), (1, 1, 72), (FIRST_VALUE, last - 1, 16), (last, last, 48)):
             sheet.set_column(first, end, width)
         sheet.freeze_panes(0, 1)
         sheet.set_landscape()
+        sheet.set_margins(0.4, 0.4, 0.4, 0.4)
         sheet.fit_to_pages(1, 0)
 
 
@@ -239,6 +243,7 @@ def _rows_by_heading(entries: list[Entry]) -> dict[str, list[Row]]:
         under = rows.setdefault(entry.heading, [])
         place = (entry.heading, entry.column)
         if _row(entry) not in under:
-            under.insert(after.get(place, 0), _row(entry))
+            namesakes = [number for number, (_, symbol, _) in enumerate(under, 1) if symbol == entry.symbol]
+            under.insert(max([after.get(place, 0), *namesakes]), _row(entry))
         after[place] = under.index(_row(entry)) + 1
     return rows

@@ -62,14 +62,14 @@ def calculate(paper: Paper, joint: Joint) -> Outcome:
 
 
 def _from_start(paper: Paper, joint: Joint, start: Start, web: Sums, flange: Sums) -> _Found:
-    paper.heading("2. Starts", f"{start.name}: pass 1")
+    paper.heading("2. Starts", f"{start.name}\npass 1")
     trial = first_trial(paper, joint, web, flange, start.leader)
     for number in range(1, PASSES + 1):
-        paper.heading("3. Passes", f"{start.name}: pass {number}")
+        paper.heading("3. Passes", f"{start.name}\npass {number}")
         buckle = one_pass(paper, joint, web, flange, trial)
         trial = buckle.trial
 
-    paper.heading("4. Movement of the junction", f"{start.name}: pass {PASSES}")
+    paper.heading("4. Movement of the junction", f"{start.name}\npass {PASSES}")
     q, strain = trial
     loss, sway = movement(paper, joint, buckle, (web, flange), start.supports)
     if start.flange is OUTSTAND:

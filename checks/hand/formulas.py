@@ -12,7 +12,7 @@ from .walls import HINGE, joint_of
 
 # By whether it is in bending.
 NAMES = {False: "ritz", True: "ritz_bending"}
-SAFE_FACTORS = {False: 0.96, True: 0.96}
+SAFE_FACTORS = {False: 0.97, True: 0.96}
 
 
 class RitzStress(float):

@@ -66,19 +66,23 @@ def movement(
             stiffness = paper.note(f"S{mark}", stiffness, "Its neighbour's resistance to being squeezed")
         else:
             girder = _flange_girder(paper, joint, q) if mark == "w" else _web_girder(paper, joint, q)
-            stiffness = 1 / (1 / (q * girder.EI) + 1 / girder.GA + q * girder.squash)
-            stiffness = paper.note(f"S{mark}", stiffness, "Its neighbour's resistance as a girder")
+            EI = paper.note(f"EI{mark}", girder.EI, "Its neighbour as a girder")
+            GA = paper.note(f"GA{mark}", girder.GA)
+            stiffness = 1 / (1 / (q * EI) + 1 / GA + q * paper.note(f"Z{mark}", girder.squash))
+            stiffness = paper.note(f"S{mark}", stiffness, "The girder's resistance")
             if girder.EA:
                 share = paper.note(f"η{mark}", strain * girder.EA / stiffness, "What the load takes of that")
-                stiffness *= paper.max(1 - share, LEAST_LEFT)
+                stiffness = paper.note(
+                    f"S{mark}′", stiffness * paper.max(1 - share, LEAST_LEFT), "What is left"
+                )
                 sway = paper.max(sway, share) if sway else share
         energy += push**2 / stiffness
         alone[mark] = pushes[0] ** 2 / (stiffness * sums.M["11"])
     # The wall that loses more takes a larger share of the buckle, and may take the lead.
-    h = paper.note("h", (alone["w"] - alone["f"]) / 2, "Half of what the web alone loses over the flange")
+    zeta = paper.note("ζ", (alone["w"] - alone["f"]) / 2, "Half of what the web alone loses over the flange")
     d = buckle.lead
-    shift = paper.sqrt((d + h) ** 2 + buckle.coupling) - paper.sqrt(d**2 + buckle.coupling)
-    shift -= (2 * buckle.web_share - 1) * h
+    shift = paper.sqrt((d + zeta) ** 2 + buckle.coupling) - paper.sqrt(d**2 + buckle.coupling)
+    shift -= (2 * buckle.web_share - 1) * zeta
     return Movement(paper.note("δ", (energy / buckle.M + shift) / strain, "The loss"), sway)
 
 

@@ -76,7 +76,7 @@ class Recording(Paper):
 
     def of_lowest(self, keys: Sequence[float], values: Sequence[float]) -> float:
         least = called(min(keys), "min", "MIN", *keys)
-        shown = as_term(values[0]).text
+        shown = next(value.text for value in values if isinstance(value, Term))
         if values is keys:
             return Term(least, f"the least {shown}", least.formula)
         chosen = values[-1]

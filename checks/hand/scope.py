@@ -6,7 +6,7 @@ from .walls import Joint
 MOVES = "the junctions move too much, as they do with stocky walls or narrow flanges"
 # What twice the loss may take off the result, by shape and whether it is in bending.
 MAX_DOUBT = {
-    ("I", False): 0.12,
+    ("I", False): 0.1,
     ("C", False): 0.08,
     ("Z", False): 0.04,
     ("box", False): 0.05,
@@ -22,14 +22,14 @@ def check_proportions(paper: Paper, joint: Joint) -> None:
     widths = flange.b / web.b
     if joint.shape == "I":
         widths *= 2
-    paper.limit("b_f/b_w", widths, 0.2, 5 if joint.shape == "L" else 2)
+    paper.limit("b_f/b_w", widths, 0.2, {"L": 5, "box": 2}.get(joint.shape, 1.5))
     paper.limit("t_f/t_w", flange.t / web.t, 0.5, 2)
     paper.limit("the flange's E_L over the web's", flange.E / web.E, 0.25, 4)
     if joint.shape == "L":
         least = paper.if_below(0, joint.flexibility, 12, 7)
         paper.limit("b/t of the slenderer leg", paper.max(web.b / web.t, flange.b / flange.t), least, None)
     else:
-        paper.limit("b_w/t_w", web.b / web.t, 7, None)
+        paper.limit("b_w/t_w", web.b / web.t, 7 if joint.shape == "box" else 10, None)
     for name, plate in (("web", web), ("flange", flange)):
         mean = paper.sqrt(plate.D11 * plate.D22)
         paper.limit(f"the {name}'s D11/D22", plate.D11 / plate.D22, 0.8, 16)
@@ -39,14 +39,14 @@ def check_proportions(paper: Paper, joint: Joint) -> None:
 
 def check_strain(paper: Paper, joint: Joint, strain: float) -> None:
     softest = paper.max(joint.web.plate.E / joint.web.G, joint.flange.plate.E / joint.flange.G)
-    paper.limit("ε·E_L/G_LT", strain * softest, None, 0.15, "a wall is near to shearing in its own plane")
+    paper.limit("ε·E_L/G_LT", strain * softest, None, 0.12, "a wall is near to shearing in its own plane")
 
 
 def check_movement(paper: Paper, joint: Joint, *, doubt: float, sharpness: float, sway: float) -> None:
     # A shallow minimum of the curve is lost, or falls much further, under the same movement.
     most = MAX_DOUBT[joint.shape, joint.in_bending] * paper.min(3.5 * sharpness, 1)
     paper.limit("Δ", doubt, None, paper.max(most, 0.009), MOVES)
-    paper.limit("η", sway, None, 0.4, MOVES)
+    paper.limit("η", sway, None, 0.35, MOVES)
 
 
 def check_angle(paper: Paper, wave: float, twist: float, loss: float) -> None:

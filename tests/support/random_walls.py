@@ -63,9 +63,9 @@ def any_section(draw, shape):
     web = material(23000)
     return section_of(
         shape,
-        width=between(draw, 0.2, 5 if shape == "L" else 2),
+        width=between(draw, 0.2, {"L": 5, "box": 2}.get(shape, 1.5)),
         thickness=between(draw, 0.5, 2),
-        slenderness=between(draw, 7, 200),
+        slenderness=between(draw, 7 if shape in ("L", "box") else 10, 200),
         web=web,
         flange=web if draw.random() < 0.5 else material(23000 * between(draw, 0.25, 4)),
         junction=random_junction(draw),
