@@ -14,7 +14,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 def pytest_addoption(parser):
     parser.addoption(
-        "--require-tools", action="store_true", help="Fail, not skip, where OpenGL, ccx or Gmsh is missing."
+        "--require-tools",
+        action="store_true",
+        help="Fail, not skip, where OpenGL, ccx, Gmsh or LibreOffice is missing.",
     )
     parser.addoption(
         "--trust-cases", type=int, default=300, help="How many random cases test_trust.py draws."
@@ -41,10 +43,18 @@ def has_opengl():
     return bool(opengl._window_class())
 
 
+TOOLS = {
+    "OpenGL": has_opengl,
+    "Gmsh": has_gmsh,
+    "ccx": lambda: shutil.which("ccx"),
+    "LibreOffice": lambda: shutil.which("soffice"),
+}
+
+
 def pytest_runtest_setup(item):
     for mark in item.iter_markers("needs"):
         [tool] = mark.args
-        if not {"OpenGL": has_opengl, "Gmsh": has_gmsh}.get(tool, lambda: shutil.which("ccx"))():
+        if not TOOLS[tool]():
             stop = pytest.fail if item.config.getoption("--require-tools") else pytest.skip
             stop(f"NOT TESTED: {tool} is not installed (.ci/run lists the Debian packages)")
 

@@ -1,5 +1,6 @@
 """The whole calculation: two passes from each start, the junction's movement, and the lowest result."""
 
+import functools
 from typing import NamedTuple
 
 from . import scope
@@ -11,6 +12,8 @@ from .starts import STARTS, Start
 from .walls import HINGE, Joint, Sums, wall_sums
 
 PASSES = 2
+# A start that is within this factor of the lowest could be the true one.
+NEAR = 1.1
 # The movement of an angle's corner often leaves its curve no minimum, and then takes nothing off.
 MAX_ANGLE_LOSS = 0.008
 
@@ -52,7 +55,8 @@ def calculate(paper: Paper, joint: Joint) -> Outcome:
     )
     if joint.shape == "L":
         return _of_angle(paper, joint, lowest, webs[OUTSTAND.name], flanges[OUTSTAND.name])
-    sway = paper.note("η_0", paper.of_lowest(strains, [each.sway for each in found]))
+    sways = [paper.if_below(each.strain, NEAR * lowest.strain, each.sway, 0) for each in found]
+    sway = paper.note("η_0", functools.reduce(paper.max, sways), "The largest of the starts near the lowest")
     sharpness = paper.note("g_0", paper.of_lowest(strains, [each.sharpness for each in found]))
     cautious = [each.cautious for each in found]
     doubt = 1 - paper.note("ε_c0", paper.of_lowest(cautious, cautious)) / lowest.strain

@@ -12,7 +12,8 @@ from .walls import HINGE, joint_of
 
 # By whether it is in bending.
 NAMES = {False: "ritz", True: "ritz_bending"}
-SAFE_FACTORS = {False: 0.97, True: 0.96}
+# This makes either safe over its range.
+SAFE_FACTOR = 0.96
 
 
 class RitzStress(float):
@@ -50,7 +51,7 @@ def ritz(section: Section) -> RitzStress:
         >>> section = ob.i_section(h=200, b=200, t=10, material=ob.Material.preset("E23"))
         >>> stress = ob.checks.ritz(section)
         >>> round(stress, 1), round(stress.half_wavelength)
-        (55.4, 402)
+        (55.5, 401)
     """
     return _stress(section, in_bending=False)
 
@@ -72,7 +73,7 @@ def ritz_bending(section: Section) -> RitzStress:
         >>> section = ob.i_section(h=200, b=200, t=10, material=ob.Material.preset("E23"))
         >>> stress = ob.checks.ritz_bending(section)
         >>> round(stress, 1), round(stress.half_wavelength)
-        (65.0, 350)
+        (68.2, 344)
     """
     return _stress(section, in_bending=True)
 
@@ -95,5 +96,5 @@ def _stress(section: Section, in_bending: bool) -> RitzStress:
     outcome = calculate(Paper(NAMES[in_bending]), joint)
     stress = RitzStress(walls.stress(outcome.strain))
     stress.half_wavelength = math.pi / math.sqrt(outcome.q) if outcome.q else None
-    stress.safe = SAFE_FACTORS[in_bending] * stress
+    stress.safe = SAFE_FACTOR * stress
     return stress

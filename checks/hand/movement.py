@@ -15,6 +15,7 @@ GIRDER = "girder"
 SQUEEZED = "squeezed"
 # Of its own stiffness, a girder is left at least this much under the load.
 LEAST_LEFT = 0.01
+CHORD = "The part of the wall that stretches with its neighbour"
 
 
 class Movement(NamedTuple):
@@ -65,7 +66,7 @@ def movement(
             stiffness = 2 * neighbour.E_T * t / (q * b) + neighbour.G * t * b / 6
             stiffness = paper.note(f"S{mark}", stiffness, "Its neighbour's resistance to being squeezed")
         else:
-            girder = _flange_girder(paper, joint, q) if mark == "w" else _web_girder(paper, joint, q)
+            girder = _girder(paper, joint, q, holding=mark)
             EI = paper.note(f"EI{mark}", girder.EI, "Its neighbour as a girder")
             GA = paper.note(f"GA{mark}", girder.GA)
             stiffness = 1 / (1 / (q * EI) + 1 / GA + q * paper.note(f"Z{mark}", girder.squash))
@@ -92,6 +93,14 @@ def _push(wall: Wall, of: Push, trial: Trial) -> float:
     return wall.share * (b**2 * (trial.strain * E * t * of.work - trial.q * D11 * of.area) - D12 * of.poisson)
 
 
+def _girder(paper: Paper, joint: Joint, q: float, holding: str) -> _Girder:
+    if holding == "w":
+        return _flange_girder(paper, joint, q)
+    if joint.has_like_walls:
+        return _flange_girder(paper, joint._replace(web=joint.flange, flange=joint.web), q)
+    return _web_girder(paper, joint, q)
+
+
 def _flange_girder(paper: Paper, joint: Joint, q: float) -> _Girder:
     web = joint.web.plate
     flange = joint.flange.plate
@@ -101,7 +110,7 @@ def _flange_girder(paper: Paper, joint: Joint, q: float) -> _Girder:
     GA = joint.flange.share * joint.flange.G * flange.t * flange.b / 1.2
     if joint.shape == "I":
         return _Girder(own * flange.b**2 / 3, GA, 0, moving)
-    chord = paper.note("Xw", _chord(paper, joint.web, web.b / 2, q), "The web's part in that girder")
+    chord = paper.note(f"X{joint.web.mark}", _chord(paper, joint.web, web.b / 2, q), CHORD)
     if joint.shape == "box":
         EI = flange.b**2 * (own + 3 * chord) / 12
         return _Girder(EI, GA, flange.b / (6 * joint.flange.E_T * flange.t), moving)
@@ -117,7 +126,7 @@ def _web_girder(paper: Paper, joint: Joint, q: float) -> _Girder:
     if joint.shape != "box":
         # An outstand bends away sideways, and keeps a quarter of its stiffness.
         chord /= 4
-    chord = paper.note("Xf", chord, "The flange's part in that girder")
+    chord = paper.note("Xf", chord, CHORD)
     EI = web.b**2 * (web.E * web.t * web.b + 6 * chord) / 12
     GA = joint.web.G * web.t * web.b
     squash = web.b / (3 * joint.web.E_T * web.t)

@@ -72,9 +72,9 @@ def one_pass(paper: Paper, joint: Joint, web: Sums, flange: Sums, trial: Trial) 
     sf = paper.note("sf", Kf["12"] / Kf["22"])
     Pw = paper.note("Pw", (1 - sw) ** 2 / (c * web.M["11"]), "The strain that this spring adds to each wall")
     Pf = paper.note("Pf", (1 - sf) ** 2 / (c * flange.M["11"]))
-    web_reserve = (Kw["11"] - sw * Kw["12"]) / web.M["11"] + Pw
-    flange_reserve = (Kf["11"] - sf * Kf["12"]) / flange.M["11"] + Pf
-    d = paper.note("d", (flange_reserve - web_reserve) / 2, "Half the flange's lead in strain")
+    ew = paper.note("ew", (Kw["11"] - sw * Kw["12"]) / web.M["11"] + Pw, "The strain that each wall has left")
+    ef = paper.note("ef", (Kf["11"] - sf * Kf["12"]) / flange.M["11"] + Pf)
+    d = paper.note("d", (ef - ew) / 2)
     mu = paper.note("μ", (1 + d / paper.sqrt(d**2 + Pw * Pf)) / 2, "The web's share of the buckle")
 
     w1 = paper.note("w1", paper.sqrt(mu / web.M["11"]), "The amplitudes of the shapes")

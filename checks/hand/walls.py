@@ -26,6 +26,11 @@ class Joint(NamedTuple):
     flange: Wall
     flexibility: float  # 1/k_j
 
+    @property
+    def has_like_walls(self) -> bool:
+        """Whether it is only a name which wall is the web."""
+        return self.shape in ("box", "L") and not self.in_bending
+
 
 class Sums(NamedTuple):
     """With q = (π/L)², a wall's stiffness at the strain ε is q·A + B + C/q − ε·M."""

@@ -7,7 +7,7 @@ from ...model.base.units import FORCE, LENGTH, LINE_SPRING, MOMENT, NUMBER, RIGI
 from ...model.section.section import Profile
 from ..plates import Plate
 from .calculation import calculate
-from .formulas import NAMES, SAFE_FACTORS, covered_walls
+from .formulas import NAMES, SAFE_FACTOR, covered_walls
 from .recording import Entry, Limit, Recording
 from .terms import PI, Term, as_term
 from .walls import HINGE, Joint, joint_of
@@ -40,7 +40,7 @@ def worksheet(section: Section, in_bending: bool) -> Worksheet:
     flange = joint.flange.plate
     stress = outcome.strain * paper.max(web.E, flange.E)
     stress = paper.note("σ", stress, "The local buckling stress: the largest on the centre lines", STRESS)
-    paper.note("σ_safe", SAFE_FACTORS[in_bending] * stress, "The same, made safe over the range", STRESS)
+    paper.note("σ_safe", SAFE_FACTOR * stress, "The same, made safe over the range", STRESS)
     q = as_term(outcome.q)
     length = as_term(PI / paper.sqrt(q if q else Term(1, q.text, q.formula)))
     formula = f'IF({q.formula}>0,{length.formula},"{ENDLESS}")'

@@ -1,4 +1,4 @@
-"""Redraw the manual's two longer studies, and print their figures: python examples/gallery/studies.py"""
+"""Redraw the manual's longer studies, and print their figures: python examples/gallery/studies.py"""
 
 import math
 import tempfile
@@ -14,10 +14,10 @@ PACK = 100
 GAP = 19
 
 
-def finish(figure, axes, name, folder):
+def finish(figure, axes, name, folder, legend="lower left", grid="both"):
     axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(color="#e6e6e6")
-    axes.legend(fontsize=9, edgecolor="none", loc="lower left")
+    axes.grid(axis=grid, color="#e6e6e6")
+    axes.legend(fontsize=9, edgecolor="none", loc=legend)
     figure.savefig(folder / name, dpi=200)
     shrink(folder / name, name)
 
@@ -88,7 +88,39 @@ def draw_battens(folder):
     finish(figure, axes, "batten-spacing.png", folder)
 
 
+def draw_formula_errors(folder):
+    """Each formula's ratios on the default grid of `validate`. The misprinted one would be far off the scale."""
+    ratios = {}
+    for record in ob.validate().records:
+        if record["formula"] not in ("ascione_as_printed", "cnr_appendix_a"):
+            group = ratios.setdefault(f"{record['shape']} under {record['load']}", {})
+            group.setdefault(record["formula"], []).append(record["ratio"])
+    figure = Figure(figsize=(7.2, 7.2), layout="constrained")
+    axes = figure.subplots()
+    rows = [(group, name) for group, own in ratios.items() for name in (None, *own)]
+    for row, (group, name) in enumerate(rows):
+        if name is None:
+            continue
+        least, low, high, most = np.percentile(ratios[group][name], (0, 10, 90, 100))
+        colour = COLOURS[0] if name == "ritz" else "#777777"
+        axes.plot([least, most], [row, row], "|-", color=colour, linewidth=1, markersize=6)
+        axes.plot([low, high], [row, row], color=colour, linewidth=5, solid_capstyle="butt")
+        digits = 3 if name == "ritz" else 2
+        text = f"{least:.{digits}f}–{most:.{digits}f}"
+        axes.text(max(most, 1) + 0.02, row, text, va="center", fontsize=8, color=colour)
+    axes.axvspan(1, 2.05, color=COLOURS[1], alpha=0.07, linewidth=0, label="Unsafe")
+    axes.plot([], [], color="#777777", linewidth=5, label="Middle 80%")
+    axes.set_yticks(range(len(rows)), [name or group for group, name in rows], fontsize=8.5)
+    for label, (_, name) in zip(axes.get_yticklabels(), rows, strict=True):
+        label.set(weight="normal" if name else "bold", color=COLOURS[0] if name == "ritz" else "black")
+    axes.tick_params(axis="y", length=0)
+    axes.set(xlabel="Formula ÷ strip solver", xlim=(0.15, 2.05), ylim=(len(rows), -1))
+    axes.set_title("Local buckling of 5,103 sections", loc="left", fontsize=11)
+    finish(figure, axes, "formula-errors.png", folder, legend="lower right", grid="x")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         draw_column_curve(Path(scratch))
         draw_battens(Path(scratch))
+        draw_formula_errors(Path(scratch))

@@ -63,7 +63,7 @@ def any_section(draw, shape):
     web = material(23000)
     return section_of(
         shape,
-        width=between(draw, 0.2, {"L": 5, "box": 2}.get(shape, 1.5)),
+        width=between(draw, 0.2, {"L": 5, "box": 3}.get(shape, 1.5)),
         thickness=between(draw, 0.5, 2),
         slenderness=between(draw, 7 if shape in ("L", "box") else 10, 200),
         web=web,
