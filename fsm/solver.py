@@ -8,6 +8,7 @@ import numpy as np
 from ..model import Analysis, Array, InputError, Load, Member, Mode, Result, Section, Signature
 from ..model.base.arguments import checked_arguments
 from ..model.base.frozen import read_only
+from ..model.member import checked_length
 from ..model.prebuckling import restraint_warnings
 from ..model.results.advice import (
     NO_COMPRESSION,
@@ -202,6 +203,30 @@ def solve_checked(
     if warnings:
         return dataclasses.replace(result, warnings=(*warnings, *result.warnings))
     return result
+
+
+def curve_mode(section: Section, load: Load, analysis: Analysis, length: float, units: str | None) -> Mode:
+    """The lowest mode at one point of the curve that `analysis` asks for."""
+    solved = idealise(section, None, load, analysis)
+    builder = ModeBuilder(section_model(solved.section, load, solved.analysis), units)
+    checked_length("half-wavelength", length, solved.section)
+    if analysis.classes:
+        raise InputError("analysis.classes", "such a curve has modes at its minima alone", "Choose a minimum")
+    if analysis.curve_ends:
+        from .member.series import length_curve
+
+        lengths = list(analysis.half_wavelengths or ())
+        terms = analysis.curve_terms and [analysis.curve_terms[lengths.index(length)]]
+        with one_blas_thread():
+            [modes], _ = length_curve(
+                builder, np.array([length]), analysis.curve_ends, terms, automatic_curve(builder.model)
+            )
+    else:
+        wave = builder.model.lowest(np.array([length]))[0]
+        modes = [builder.mode(wave)] if wave.factor < np.inf else []
+    if not modes:
+        raise InputError("half-wavelength", "nothing buckles in this wave", "Choose another")
+    return modes[0]
 
 
 def _solve(

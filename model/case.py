@@ -60,6 +60,12 @@ class Case(Frozen):
             raise InputError("member", "its section is not the case's section", "Give both the same one")
 
     @property
+    def is_loaded(self) -> bool:
+        """Whether it has a `reference_load`."""
+        design = self.design
+        return bool(self.load or (design and (design.N_Ed or design.M_y_Ed or design.M_z_Ed)))
+
+    @property
     def reference_load(self) -> Load:
         """The load, or without one the design actions."""
         if self.load:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...checks import compare
-from ...model import Analysis, Case, InputError, MeshCase, Result, ShellMesh
+from ...model import Analysis, Case, InputError, MeshCase, Mode, Result, ShellMesh
 from ...model.analysis import USUAL_ANALYSIS
 from ...model.base.arguments import checked_arguments
 from ...model.base.progress import Progress, silent
@@ -60,6 +60,12 @@ def solve_alone(case: Case, progress: Progress = silent, *, curve: bool) -> Resu
         *_stored_curve_warnings(case, result),
     )
     return result if warnings == result.warnings else dataclasses.replace(result, warnings=warnings)
+
+
+def mode_on_curve(case: Case, length: float) -> Mode:
+    from ...fsm.solver import curve_mode
+
+    return curve_mode(case.section, case.reference_load, case.analysis, length, case.units)
 
 
 def strips_suffice(case: Case) -> bool:

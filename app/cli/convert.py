@@ -1,6 +1,5 @@
 """The `convert` command."""
 
-import re
 from json import dumps
 from pathlib import Path
 
@@ -22,12 +21,11 @@ def convert(
 ) -> None:
     """Turn a CUFSM model into a case file, or a case into a model for CUFSM or CalculiX."""
     with common.exit_on_error(source), terminal.showing_log(verbose):
-        import tomli_w
-
         from ...model.base.files import check_output, keep_old_version, write_text
         from ...model.case import mesh_sources
         from ...output import save_model
         from ..analyse.run import solve
+        from ..present.case_text import case_text
         from ..read.any_file import is_cufsm
         from ..read.cufsm.model import read_model
         from .flags import case_from_flags
@@ -39,7 +37,7 @@ def convert(
         warnings = list(case.warnings)
         if suffix in (".toml", ".json"):
             keys = read_model(source, converged).keys | ({"units": case.units} if units else {})
-            text = _compact(tomli_w.dumps(keys)) if suffix == ".toml" else dumps(keys, indent=1) + "\n"
+            text = case_text(keys) if suffix == ".toml" else dumps(keys, indent=1) + "\n"
             if kept := keep_old_version(target, text):
                 warnings.append(f"{target} existed already. Its old text is kept in {kept}.")
             write_text(target, text)
@@ -50,8 +48,3 @@ def convert(
         if json:
             terminal.print_json({"file": str(target), "warnings": warnings})
         terminal.warn(warnings)
-
-
-def _compact(toml: str) -> str:
-    """Each pair of coordinates or of node names on one line."""
-    return re.sub(r"\[\n +(\S+),\n +(\S+),\n *\]", r"[\1, \2]", toml)

@@ -11,6 +11,7 @@ from ...model.base.version import __version__
 from .convert import convert
 from .design import design
 from .nonlinear import nonlinear
+from .serve import serve
 from .solve import solve
 from .sweep import sweep
 from .validate import validate
@@ -22,7 +23,7 @@ class _InOrder(click.Group):
         return list(self.commands)
 
 
-@click.group(cls=_InOrder, commands=[solve, nonlinear, vibration, design, sweep, validate, convert])
+@click.group(cls=_InOrder, commands=[solve, nonlinear, vibration, design, sweep, validate, convert, serve])
 @click.version_option(__version__, message="orthobuckle %(version)s", help="Print the version.")
 def app() -> None:
     """Local and global buckling of thin-walled orthotropic members."""

@@ -118,7 +118,7 @@ def input_table(
 ) -> TextTable:
     rows: list[tuple[str, ...]] = []
     if section:
-        rows.append(("Section", _section_text(section, units)))
+        rows.append(("Section", section_text(section, units)))
         if section.links:
             rows.append(("Held", _listed([_link_text(link) for link in section.links], "; ")))
         rows += [("Material", _material_text(material, units)) for material in section.materials]
@@ -153,7 +153,7 @@ def _feature_text(feature: Frozen, units: str | None) -> str:
     )
 
 
-def _section_text(section: Section, units: str | None) -> str:
+def section_text(section: Section, units: str | None) -> str:
     sprung: dict[str, list[str]] = {}
     for wall in section.walls:
         for node, value in wall.springs.items():

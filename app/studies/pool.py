@@ -110,10 +110,10 @@ def _start_worker() -> None:
     import_module("...fsm", __package__)
     gc.freeze()
     gc.set_threshold(50_000)
-    threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
+    threading.Thread(target=end_with_parent, args=(os.getppid(),), daemon=True).start()
 
 
-def _end_with_parent(parent: int) -> None:
+def end_with_parent(parent: int) -> None:
     """A parent that is killed cannot stop its workers."""
     while os.getppid() == parent:
         time.sleep(1)

@@ -71,7 +71,7 @@ def solve_rows(rows: Sequence[Row]) -> list[tuple[Record, Record]]:
     for_each(lambda number: cases[number].section.properties)
     for_each(lambda number: cases[number].section.folds)
     solved = for_each(
-        lambda number: solve_alone(cases[number], curve=False) if _is_loaded(cases[number]) else None
+        lambda number: solve_alone(cases[number], curve=False) if cases[number].is_loaded else None
     )
     checks = for_each(lambda number: compare(result) if (result := solved[number]) else {})
     found = for_each(lambda number: _record(cases[number], solved[number], checks[number]))
@@ -91,11 +91,6 @@ def _given(row: Row) -> Record:
 def _case(row: Row) -> Case:
     assert not isinstance(row.keys, str)
     return build_case(row.keys, row.warnings, row.decimal, row.folder)
-
-
-def _is_loaded(case: Case) -> bool:
-    design = case.design
-    return bool(case.load or (design and (design.N_Ed or design.M_y_Ed or design.M_z_Ed)))
 
 
 def _record(case: Case, result: Result | None, checks: Mapping[str, Formula]) -> Record:

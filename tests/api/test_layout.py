@@ -29,7 +29,8 @@ MAY_IMPORT = {
     "app/studies": MODEL | NUMERICS | SOLVERS | {"checks", "app/read", "app/analyse"},
     "app/present": MODEL | {"checks"},
     "api": MODEL | APP | {"checks"},
-    "app/cli": MODEL | APP | {"checks", "api"},
+    "app/web": MODEL | APP | {"checks", "api"},
+    "app/cli": MODEL | APP | {"checks", "api", "app/web"},
 }
 # It starts the command line, and nothing imports it.
 ENTRY = "api/__main__.py"

@@ -41,12 +41,8 @@ def signature_chart(curve: Signature, result: Result | None = None) -> Chart:
     chart.add_subplot(rows[0]).set_axis_off()
     scale, title = load_axis(result.load if result else None, curve.units)
     _draw_curves(axes, curve, scale)
-    marked = _modes_on_curve(curve, result)
-    plateau = max(
-        [scale * mode.factor for mode in marked if not mode.is_global],
-        default=scale * np.nanmedian(drawable(curve.factor)),
-    )
-    top = 2 * max([plateau, *(min(scale * mode.factor, 2 * plateau) for mode in marked)])
+    marked = modes_on_curve(curve, result)
+    top = scale * chart_top(curve, marked)
     title_text = result.section.title if result and result.section else ""
     if result and result.member and result.critical and result.member.ends != "pinned-pinned":
         title_text += ", in pinned half-waves"
@@ -77,6 +73,14 @@ def signature_chart(curve: Signature, result: Result | None = None) -> Chart:
     return chart
 
 
+def chart_top(curve: Signature, marked: list[Mode]) -> float:
+    """The factor up to which a chart shows the minima well."""
+    plateau = max(
+        [mode.factor for mode in marked if not mode.is_global], default=np.nanmedian(drawable(curve.factor))
+    )
+    return float(2 * max([plateau, *(min(mode.factor, 2 * plateau) for mode in marked)]))
+
+
 def _draw_curves(axes: Any, curve: Signature, scale: float) -> None:
     order = np.argsort(curve.half_wavelength)
     x = curve.half_wavelength[order]
@@ -88,7 +92,7 @@ def _draw_curves(axes: Any, curve: Signature, scale: float) -> None:
         axes.plot(x, scale * drawable(values[order]), "--", color=colour, linewidth=1, label=f"pure {name}")
 
 
-def _modes_on_curve(curve: Signature, result: Result | None) -> list[Mode]:
+def modes_on_curve(curve: Signature, result: Result | None) -> list[Mode]:
     if curve.ends:
         # The modes are of pinned half-waves, and do not lie on a curve of whole members.
         return []

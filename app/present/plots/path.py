@@ -74,6 +74,12 @@ def _draw_path(axes: Any, result: NonlinearResult, moved: Array, loads: Array, s
         axes.plot(moved[failure.step], loads[failure.step], "X", color=RED, markersize=9, label=label)
 
 
+def magnification(points: Array, largest: float) -> int:
+    """A round number of times at which to draw displacements of up to this size."""
+    wanted = VISIBLE * np.median(np.ptp(points, axis=0)) / largest
+    return max(each for each in MAGNIFICATIONS if each <= max(2 * wanted, 1))
+
+
 class _Stage:
     """Draws the member anywhere between its steps, always at the same magnification and with the same colours."""
 
@@ -85,8 +91,7 @@ class _Stage:
             Surface(shapes.points, shapes.cells, shapes.displacement[last], shapes.thickness, shapes.wall)
         )
         self.largest = float(np.linalg.norm(shapes.displacement[: last + 1], axis=2).max())
-        wanted = VISIBLE * np.median(np.ptp(shapes.points, axis=0)) / self.largest
-        self.magnification = max(each for each in MAGNIFICATIONS if each <= max(2 * wanted, 1))
+        self.magnification = magnification(shapes.points, self.largest)
         reached = [self._sampled(shapes.displacement[step]) for step in (0, last // 2, last)]
         self.reach = np.concatenate([self.skin.flat.points + self.magnification * each for each in reached])
 

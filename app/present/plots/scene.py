@@ -182,16 +182,20 @@ def draw_mode(plotter: Any, skin: Skin, size: float) -> None:
     )
 
 
-def _draw_ends(plotter: Any, surface: Surface, size: float) -> None:
-    """The two faces that close a solid."""
-    import pyvista
-
-    assert surface.wedges is not None
+def solid_ends(surface: Surface) -> Array:
+    """The six-node triangles that close a solid. Other surfaces have none."""
+    if surface.wedges is None:
+        return np.empty((0, 6), int)
     faces = surface.wedges[:, [(0, 1, 2, 6, 7, 8), (3, 4, 5, 9, 10, 11)]].reshape(-1, 6)
     x = surface.points[faces[:, 0], 0]
-    faces = faces[(x == x.min()) | (x == x.max())]
+    return np.asarray(faces[(x == x.min()) | (x == x.max())])
+
+
+def _draw_ends(plotter: Any, surface: Surface, size: float) -> None:
+    import pyvista
+
     moved = surface.points + size * surface.displacement
-    ends = pyvista.UnstructuredGrid({pyvista.CellType.QUADRATIC_TRIANGLE: faces}, moved)
+    ends = pyvista.UnstructuredGrid({pyvista.CellType.QUADRATIC_TRIANGLE: solid_ends(surface)}, moved)
     plotter.add_mesh(ends, color="#8c8c8c", lighting=False, name="ends", reset_camera=False, render=False)
 
 

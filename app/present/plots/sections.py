@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 
-from ....model import Array, Load, Result, Section
-from ....model.base.units import LENGTH, STRESS, heading
+from ....model import Load, Result, Section
+from ....model.base.units import LENGTH, heading
 from ....model.results.vibration import AnyMode
 from ....model.shell_mesh import lagrange
-from ....model.stress import section_stress
+from ..facets import shows_solid, wall_facets
 from .chart import BLUE, GREEN, RED, Chart, legend, literal, style
 from .solid_section import draw_solid
 
@@ -38,7 +38,7 @@ def section_chart(
     """Coloured by the stress of `load`, times `factor`."""
     chart = Chart(6.2, 4.8)
     axes = chart.subplots()
-    if section.solid and not (load and (load.V_z or load.B)):
+    if shows_solid(section, load):
         draw_solid(chart, axes, section, load=load, units=units, factor=factor, is_meshed=is_meshed)
     else:
         _draw_walls(chart, axes, section, load=load, units=units, factor=factor)
@@ -57,34 +57,13 @@ def section_chart(
 def _draw_walls(
     chart: Chart, axes: Any, section: Section, *, load: Load | None, units: str | None, factor: float | None
 ) -> None:
-    geometry = section.geometry
-    wall, piece = np.divmod(np.arange(len(section.walls) * PIECES), PIECES)
-    starts, ends = (geometry.at(wall, (piece + end) / PIECES) for end in (0, 1))
-    # Two walls that meet at a corner run on to fill it.
-    beyond = _mitres(section)[wall]
-    starts -= geometry.tangent[wall] * (beyond[:, 0] * (piece == 0))[:, None]
-    ends += geometry.tangent[wall] * (beyond[:, 1] * (piece == PIECES - 1))[:, None]
-    face = (geometry.normal * geometry.t[:, None] / 2)[wall]
-    walls = PolyCollection(
-        list(np.stack([starts - face, ends - face, ends + face, starts + face], axis=1)),
-        edgecolors="face",
-        linewidths=0.4,
-    )
-    axes.add_collection(
-        PolyCollection([path.vertices for path in walls.get_paths()], color="#333333", linewidths=1.6)
-    )
-    stress = section_stress(section, load) if load and load.is_uniform else None
-    if stress and (stress.normal.any() or stress.peak_shear):
-        name, sample = (
-            ("Stress, compression positive", stress.normal_at)
-            if stress.normal.any()
-            else ("Shear stress", stress.shear_at)
-        )
-        multiplier, title = heading(name + (", at buckling" if factor else ""), STRESS, units)
-        values = sample(wall, (piece + 0.5) / PIECES) * multiplier * (factor or 1)
-        values = values if stress.normal.any() else np.abs(values)
-        walls.set(array=values, cmap="coolwarm", clim=(-np.abs(values).max(), np.abs(values).max()))
-        chart.colorbar(walls, ax=axes, label=title, shrink=0.85)
+    facets = wall_facets(section, load, units=units, factor=factor, pieces=PIECES)
+    walls = PolyCollection(list(facets.corners), edgecolors="face", linewidths=0.4)
+    axes.add_collection(PolyCollection(list(facets.corners), color="#333333", linewidths=1.6))
+    if facets.stresses is not None:
+        limit = np.abs(facets.stresses).max()
+        walls.set(array=facets.stresses, cmap="coolwarm", clim=(-limit, limit))
+        chart.colorbar(walls, ax=axes, label=facets.title, shrink=0.85)
     else:
         walls.set_facecolor("#cccccc")
     axes.add_collection(walls)
@@ -112,18 +91,6 @@ def _mark_points(axes: Any, section: Section) -> None:
             markersize=5,
             label="flexible junction",
         )
-
-
-def _mitres(section: Section) -> Array:
-    """[wall, end]: how far its outer face runs past the node, up to a right angle."""
-    geometry = section.geometry
-    beyond = np.zeros(geometry.ends.shape)
-    for node in np.flatnonzero(geometry.walls_at_node == 2):
-        walls, ends = np.nonzero(geometry.ends == node)
-        first, second = geometry.tangent[walls] * (1 - 2 * ends)[:, None]
-        turn = np.arccos(np.clip(-first @ second, -1, 1))
-        beyond[walls, ends] = geometry.t[walls[::-1]] / 2 * np.tan(min(turn, np.pi / 2) / 2)
-    return beyond
 
 
 def _mark_links(axes: Any, section: Section) -> None:

@@ -6,9 +6,8 @@ import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 
 from ....model import Load, Section
-from ....model.base.units import STRESS, heading
 from ....model.shell_mesh import lagrange
-from ....model.stress import axial_strain
+from ..facets import solid_facets
 from .chart import Chart
 
 # Each curved triangle is drawn as this many small ones along a side.
@@ -29,20 +28,13 @@ def draw_solid(
     solid = section.solid
     assert solid
     mesh = solid.mesh
-    upright = [[(i, j), (i + 1, j), (i, j + 1)] for i in range(STEPS) for j in range(STEPS - i)]
-    inverted = [[(i + 1, j), (i + 1, j + 1), (i, j + 1)] for i in range(STEPS) for j in range(STEPS - i - 1)]
-    places = np.reshape(upright + inverted, (-1, 2)) / STEPS
-    facets = mesh.at(places).reshape(-1, 3, 2)
-    material = PolyCollection(list(facets), edgecolors="face", linewidths=0.3)
-    if load and load.is_uniform and load.actions:
-        name = "Stress, compression positive" + (", at buckling" if factor else "")
-        multiplier, title = heading(name, STRESS, units)
-        values = solid.moduli.repeat(STEPS**2) * axial_strain(section, load, facets.mean(axis=1))
-        values *= multiplier * (factor or 1)
+    facets = solid_facets(section, load, units=units, factor=factor, steps=STEPS)
+    material = PolyCollection(list(facets.corners), edgecolors="face", linewidths=0.3)
+    if facets.stresses is not None:
         # The darkest colours would hide the mesh.
-        limit = 1.6 * np.abs(values).max()
-        material.set(array=values, cmap="coolwarm", clim=(-limit, limit))
-        chart.colorbar(material, ax=axes, label=title, shrink=0.85)
+        limit = 1.6 * np.abs(facets.stresses).max()
+        material.set(array=facets.stresses, cmap="coolwarm", clim=(-limit, limit))
+        chart.colorbar(material, ax=axes, label=facets.title, shrink=0.85)
     else:
         material.set_facecolor([GREYS[number % len(GREYS)] for number in mesh.material.repeat(STEPS**2)])
     axes.add_collection(material)

@@ -49,7 +49,11 @@ PLAUSIBLE_SIZES = (3, 10_000)  # mm
 def read_keys(path: Path) -> tuple[Keys, list[str]]:
     """The keys of a TOML or JSON file, and the warnings of reading it."""
     text, warnings = read_text(path, MAX_CASE_MB)
-    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
+    return parse_keys(text, str(path), is_json=path.suffix.lower() == ".json"), warnings
+
+
+def parse_keys(text: str, place: str, *, is_json: bool = False) -> Keys:
+    is_json = is_json or text.lstrip().startswith("{")
     try:
         keys = json.loads(text, object_pairs_hook=_no_repeats) if is_json else _load_toml(text)
     except (ValueError, RecursionError) as error:
@@ -59,16 +63,14 @@ def read_keys(path: Path) -> tuple[Keys, list[str]]:
         if is_json:
             remedy = 'Put keys and text in double quotes, and no comma after the last item: {"E_L": "23 GPa"}'
         raise InputError(
-            str(path),
+            place,
             f"this is not valid {'JSON' if is_json else 'TOML'}: {error}"
             + (f", in `{shown}`" if shown else ""),
             remedy,
         ) from None
     if not isinstance(keys, dict) or not keys:
-        raise InputError(
-            str(path), "the file holds no case", "Give it [material], [section] and [load] tables"
-        )
-    return keys, warnings
+        raise InputError(place, "the file holds no case", "Give it [material], [section] and [load] tables")
+    return keys
 
 
 def _load_toml(text: str) -> Keys:

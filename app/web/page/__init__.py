@@ -1,0 +1,1 @@
+"""What the page shows: the form, the pictures and the results."""

@@ -1,0 +1,53 @@
+"""The page's own elements. Each is drawn by a script in `browser/`, from plain data."""
+
+from typing import Any
+
+from nicegui import ui
+
+# Loading these two makes the copies of ECharts and three.js in NiceGUI known to the browser.
+LIBRARIES = (ui.echart, ui.scene)
+
+
+class Drawn(ui.element, esm={"orthobuckle": "browser"}):
+    def show(self, **data: Any) -> None:
+        self.props.update(data)
+        self.update()
+
+
+class SectionView(Drawn, component="browser/section.js"):
+    """Takes `section` and `sketch`. Emits "stroke"."""
+
+
+class CurveView(Drawn, component="browser/curve.js"):
+    """Takes `curve`, `pins` and `chosen`. Emits "choose", with a half-wavelength."""
+
+
+class ModeView(Drawn, component="browser/mode.js"):
+    """Takes `scene`."""
+
+
+class Tables(Drawn, component="browser/tables.js"):
+    """Takes `tables`."""
+
+
+class Messages(Drawn, component="browser/messages.js"):
+    """Takes `messages`."""
+
+
+def button(text: str, icon: str | None = None, *, main: bool = False) -> ui.button:
+    made = ui.button(text, icon=icon).props("no-caps unelevated" if main else "no-caps flat dense")
+    return made.classes("main-button" if main else "plain-button")
+
+
+def icon_button(name: str, icon: str) -> ui.button:
+    made = ui.button(icon=icon, color="grey-8").props("flat dense round size=sm")
+    made.props["aria-label"] = made.props["title"] = name
+    return made
+
+
+def block(*classes: str, tag: str = "div") -> ui.element:
+    return ui.element(tag).classes(" ".join(classes))
+
+
+def title(text: str, level: int) -> ui.label:
+    return ui.label(text).props(f"role=heading aria-level={level}").classes(f"title-{level}")

@@ -1,0 +1,121 @@
+"""The form at the side of the page: its groups, and the case as text."""
+
+import json
+from collections.abc import Mapping
+
+from nicegui import ui
+
+from ....model import InputError
+from ....model.base.files import MEGABYTE
+from ....model.base.units import SYSTEMS
+from ...present.case_text import case_text
+from ...read.case_file.case import parse_keys
+from ..state.edits import with_units
+from ..state.keys import tidied
+from ..state.session import Session
+from .elements import block, button
+from .form import Form
+from .groups import GROUPS, Group
+
+# The socket takes no longer message.
+MAX_TEXT = MEGABYTE // 2
+
+
+class Sidebar:
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self._error: InputError | None = None
+        self._moduli: Mapping[str, str] = {}
+        self._parts = [_Part(self, Group("", self._heading))]
+        self._parts += [_Part(self, group) for group in GROUPS]
+        with ui.expansion("Case file").classes("group") as self._text_group:
+            self._text = ui.textarea("The case as TOML").classes("case-text")
+            self._text.props(
+                f"outlined stack-label spellcheck=false rows=16 no-error-icon maxlength={MAX_TEXT}"
+            )
+            button("Apply the text", "check").on_click(self._apply_text)
+        self._text_group.on_value_change(self._show_text)
+        session.listeners.append(self._follow)
+
+    def _heading(self, form: Form) -> None:
+        def change_units(name: str) -> None:
+            try:
+                if name in SYSTEMS:
+                    self.session.change(with_units(self.session.keys, name))
+            except InputError as error:
+                self.session.change(self.session.keys, notices=[str(error)])
+            form.rebuild("units")
+
+        with block("heading-fields"):
+            form.field(("title",))
+            units = form.select(
+                "Units", {name: name for name in SYSTEMS}, form.value("units") or "N-mm", change_units
+            )
+            form.register(units, "units")
+
+    def _follow(self, by_field: bool) -> None:
+        if not by_field:
+            for part in self._parts:
+                part.rebuild(None)
+        self._show_text()
+
+    def _show_text(self) -> None:
+        if self._text_group.value:
+            text = case_text(self.session.keys)
+            self._text.props.update(error=False, disable=len(text) > MAX_TEXT)
+            self._text.value = (
+                text if len(text) <= MAX_TEXT else "This case is too long to show. Download it."
+            )
+
+    def _apply_text(self) -> None:
+        try:
+            keys = tidied(parse_keys(self._text.value or "", "the case file"))
+        except InputError as error:
+            self._text.props.update({"error": True, "error-message": str(error)})
+            return
+        self._text.props["error"] = False
+        self.session.change(keys, notices=[])
+
+    def mark(self, error: InputError | None) -> None:
+        """Show the error at its field, in a group that is open."""
+        self._error = error
+        for part in self._parts:
+            if part.form.mark(error) and part.expansion:
+                part.expansion.open()
+
+    def suggest(self, moduli: Mapping[str, str]) -> None:
+        """Empty fields of the material show what the grade gives."""
+        self._moduli = moduli
+        for part in self._parts:
+            for place, field in part.form.fields.items():
+                if place.startswith("material."):
+                    text = moduli.get(place.removeprefix("material."), "")
+                    if field.props.get("placeholder", "") != text:
+                        field.props["placeholder"] = text
+
+    def restore(self) -> None:
+        """After some fields were made anew."""
+        self.mark(self._error)
+        self.suggest(self._moduli)
+
+
+class _Part:
+    def __init__(self, sidebar: Sidebar, group: Group) -> None:
+        self._sidebar = sidebar
+        self._group = group
+        self.form = Form(sidebar.session, self.rebuild)
+        self.expansion = (
+            ui.expansion(group.title, value=group.is_open).classes("group") if group.title else None
+        )
+        with self.expansion or block("group-top"):
+            self._content = block("group-content")
+        with self._content:
+            group.build(self.form)
+
+    def rebuild(self, focus: str | None) -> None:
+        self.form.fields.clear()
+        with self._content.clear():
+            self._group.build(self.form)
+        self._sidebar.restore()
+        if focus:
+            self._content.client.run_javascript(f"focusKey({json.dumps(focus)})")

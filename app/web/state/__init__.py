@@ -1,0 +1,1 @@
+"""The case of one tab: its keys, their changes, and the address that holds them."""

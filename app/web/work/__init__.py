@@ -1,0 +1,1 @@
+"""All that runs in worker processes, and the processes themselves."""

@@ -1,0 +1,167 @@
+"""What the page asks of a worker. Each job starts from the keys, as a command starts from its file."""
+
+import json
+import pickle
+import tempfile
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ....model import Case, InputError, OrthobuckleError, Result
+from ....model.base.progress import Progress, silent
+from ....output import save, save_model
+from ...analyse.design import verify
+from ...analyse.nonlinear import nonlinear
+from ...analyse.run import mode_on_curve, solve, solver_for
+from ...analyse.vibration import vibration
+from ...present import json_output
+from ...present.report import write_report
+from ...read.case_file.case import Keys, build_case
+from ...read.flags import with_flags
+from . import views
+from .files import refuse_paths
+from .meshes import Scene, mode_scene, path_scene
+
+STRIPS = "strips"
+# The mode that is shown: one of a result by its name, or that of the curve at a half-wavelength.
+Choice = str | float | None
+
+
+class Analysis(NamedTuple):
+    run: Callable[[Case, Progress], Any]
+    document: Callable[[Any], Any]
+    flags: dict[str, str]
+
+
+ANALYSES = {
+    STRIPS: Analysis(solve, json_output.result_document, {}),
+    "shells": Analysis(solve, json_output.result_document, {"solver": "fem"}),
+    "nonlinear": Analysis(nonlinear, json_output.nonlinear_document, {}),
+    "vibration": Analysis(vibration, json_output.vibration_document, {}),
+    "design": Analysis(verify, json_output.verification_document, {}),
+}
+
+
+class Look(NamedTuple):
+    """All that follows the input."""
+
+    section: dict[str, Any]
+    moduli: dict[str, str]  # of the default material, with those that a preset gives
+    as_walls: Keys | None  # the section as a custom one
+    summary: views.Summary
+    curve: dict[str, Any] | None
+    scene: Scene | None
+    is_solved: bool
+
+
+class Run(NamedTuple):
+    summary: views.Summary
+    # Kept by the server unopened, and handed back for a picture or a file.
+    pickled: bytes
+
+
+class Download(NamedTuple):
+    data: bytes
+    warnings: list[str]
+
+
+def checked_case(keys: Keys) -> Case:
+    refuse_paths(keys)
+    return build_case(keys)
+
+
+def look(keys: Keys, choice: Choice) -> Look:
+    case, result = _by_strips(json.dumps(keys))
+    return Look(
+        section=views.section_view(case, result),
+        moduli=views.material_values(case),
+        as_walls=views.custom_keys(case.section),
+        summary=views.result_summary(result) if result else views.waiting_summary(case),
+        curve=views.curve_view(result) if result else None,
+        scene=_strip_scene(case, result, choice) if result else None,
+        is_solved=result is not None,
+    )
+
+
+# A click on the curve asks for the same case again.
+@lru_cache(1)
+def _by_strips(keys: str) -> tuple[Case, Result | None]:
+    case = checked_case(json.loads(keys))
+    return case, solve(case) if case.is_loaded and solver_for(case) == "fsm" else None
+
+
+def _strip_scene(case: Case, result: Result, choice: Choice) -> Scene | None:
+    if isinstance(choice, float) and result.signature:
+        return _curve_scene(case, result, choice)
+    modes = result.named_modes
+    name = choice if isinstance(choice, str) and choice in modes else next(iter(modes), None)
+    return mode_scene(name, modes[name]) if name else None
+
+
+def _curve_scene(case: Case, result: Result, length: float) -> Scene:
+    assert result.signature
+    for dip in result.signature.minima:
+        if dip.half_wavelength == length:
+            return mode_scene("mode", dip)
+    if case.analysis.curve_terms:
+        # Such a curve exists at its own lengths alone.
+        length = min(result.signature.half_wavelength.tolist(), key=lambda each: abs(each - length))
+    try:
+        return mode_scene("mode", mode_on_curve(case, length))
+    except OrthobuckleError as error:
+        return Scene("mode", f"No mode can be shown here. {error}")
+
+
+def pinned_curve(keys: Keys) -> dict[str, Any] | None:
+    case, result = _by_strips(json.dumps(keys))
+    curve = views.curve_view(result) if result else None
+    return curve and curve | {"about": views.short_description(case)}
+
+
+def run(keys: Keys, name: str, progress: Progress) -> Run:
+    progress("Solving…")
+    analysis = ANALYSES[name]
+    outcome = analysis.run(checked_case(with_flags(keys, analysis.flags)), progress)
+    return Run(views.summary_of(outcome), pickle.dumps(outcome))
+
+
+def scene_of_run(pickled: bytes, name: str) -> Scene:
+    outcome = pickle.loads(pickled)
+    return path_scene(outcome) if name == views.FAILURE else mode_scene(name, outcome.named_modes[name])
+
+
+def download(keys: Keys, name: str, pickled: bytes | None, file_name: str, progress: Progress) -> Download:
+    """Strips are solved again, which takes less time than keeping their modes."""
+    progress(f"Writing {file_name}…")
+    analysis = ANALYSES[name]
+    case = checked_case(with_flags(keys, analysis.flags))
+    outcome = pickle.loads(pickled) if pickled else analysis.run(case, silent)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / file_name
+        try:
+            warnings = _write(path, case, outcome, analysis)
+        except InputError as error:
+            raise InputError(error.place.replace(str(path), file_name), error.cause, error.remedy) from None
+        return Download(path.read_bytes(), [each.replace(str(path), file_name) for each in warnings])
+
+
+def _write(path: Path, case: Case, outcome: Any, analysis: Analysis) -> list[str]:
+    if path.suffix == ".html":
+        return write_report(path, outcome, case.title)
+    if path.suffix in (".inp", ".mat"):
+        return save_model(case, outcome, path)
+    if path.suffix == ".json":
+        path.write_text(json.dumps(analysis.document(outcome), allow_nan=False, indent=1), encoding="utf-8")
+    else:
+        save(outcome, path, title=case.title)
+    return []
+
+
+def warm_up() -> None:
+    """Loads the kernels and the units, or on the first run compiles them."""
+    section = {"size": "I 200x200x10 mm"}
+    look(
+        {"material": {"preset": "E23"}, "section": section, "member": {"length": "2 m"}, "load": {"N": 1}},
+        None,
+    )
