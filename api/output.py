@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .app.present.exports import write_curve, write_imperfect, write_modes
 from .app.present.table import check_table, write_table
@@ -27,9 +27,6 @@ from .model.base.presenting import File
 from .model.case import mesh_sources
 from .model.results.results import curve_of, modes_of
 from .model.results.validation import Validation
-
-if TYPE_CHECKING:
-    from .checks.hand.worksheet import Worksheet
 
 ONE_MODE = ("mode", "critical", "local", "distortional", "global")
 CHART_VIEWS = ("signature", "section", "elevation", "length", "junction")
@@ -273,32 +270,32 @@ def save(thing: Subject, file: File, *, amplitude: float | None = None, title: s
     elif isinstance(thing, Result) and suffix == ".csv":
         write_curve(path, curve_of(thing, str(path)))
     elif isinstance(thing, Result) and suffix == ".xlsx":
-        from .app.present.hand_workbook import write_hand_workbook
-
-        write_hand_workbook(path, worksheet_for(path, thing.section, thing.load), thing, title)
+        _save_hand_formula(thing, path, title)
     elif suffix == ".inp":
         write_imperfect(path, next(iter(modes_of(thing, str(path)).values())), amplitude)
     else:
         write_modes(path, modes_of(thing, str(path)))
 
 
-def worksheet_for(path: Path, section: Section | None, load: Load | None) -> "Worksheet":
+def _save_hand_formula(result: Result, path: Path, title: str | None) -> None:
+    from .app.present.hand_workbook import write_hand_workbook
     from .checks.compare import local_action
     from .checks.hand.worksheet import worksheet
 
-    action = load and local_action(load)
-    if not section or not action:
+    action = result.load and local_action(result.load)
+    if not result.section or not action:
         raise InputError(
             str(path),
             "a workbook holds the hand formula for a standard shape in uniform compression, or bent about y",
             "Give N alone or M_y alone",
         )
     try:
-        return worksheet(section, in_bending=action == "M_y")
+        sheet = worksheet(result.section, in_bending=action == "M_y")
     except OutOfScope as error:
         raise InputError(
             str(path), f"{error.place} gives no number to write, since {error.cause}", "Leave this file out"
         ) from None
+    write_hand_workbook(path, sheet, result, title)
 
 
 def _save_path(result: NonlinearResult, path: Path, suffix: str) -> None:

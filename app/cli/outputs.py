@@ -12,7 +12,7 @@ from ...model.base.files import check_output
 from ...model.base.units import LENGTH, SYSTEMS
 from ...model.case import mesh_sources
 from ...model.results.results import modes_of
-from ...output import EXPORTS, checked_view, plot, save, save_model, worksheet_for
+from ...output import EXPORTS, checked_view, plot, save, save_model
 from ..analyse.run import solver_for, strips_suffice
 from ..present.plots.opengl import NoPictureError
 from ..present.plots.render import show
@@ -108,11 +108,6 @@ def checked_outputs(
         file, case, plots=plots, view_for=checked_view, exports=exports, formats=EXPORTS, report=report
     )
     _check_solver(case, [view for view, _ in pictures], suffixes)
-    for path, suffix in zip(exports, suffixes, strict=True):
-        if suffix == ".xlsx":
-            worksheet_for(
-                path, *((case.section, case.reference_load) if isinstance(case, Case) else (None, None))
-            )
     amplitude = None
     if imperfection is not None:
         if ".inp" not in suffixes:

@@ -72,7 +72,12 @@ def validate(
             validation = run(**options, workers=workers, scheduler=scheduler, progress=progress)
         if json:
             terminal.print_json(
-                {"format": FORMAT, "sections": validation.sections, "statistics": validation.statistics}
+                {
+                    "format": FORMAT,
+                    "sections": validation.sections,
+                    "statistics": validation.statistics,
+                    "out_of_range": dict(validation.out_of_range),
+                }
             )
         else:
             terminal.print_tables([_table(validation)])
@@ -122,6 +127,10 @@ def _table(validation: "Validation") -> "TextTable":
     notes = (
         "Above 1 a formula is unsafe. * marks flexible junctions.",
         "After a ratio: b_f/b_w, t_f/t_w, E_L/E_T, E_L/G_LT and the junction.",
+        *(
+            f"{count:,} sections are outside the range of {name}. Its figures leave them out."
+            for name, count in validation.out_of_range.items()
+        ),
     )
     headings = ("", "Formula", "Mean", "CoV", "Unsafe", "Highest", "Lowest")
     return TextTable(f"Formula ÷ solver on {validation.sections:,} sections", headings, rows, notes)

@@ -67,6 +67,14 @@ def _preamble(sheet: Worksheet, result: Result, title: str | None) -> list[str]:
         exported += (
             f", for which the solver ({result.theory} theory) gave a local buckling stress of {stress}"
         )
+    member = result.member
+    features = {
+        "fillets": result.section.solid,
+        "holes": member and member.holes,
+        "a free end": member and member.ends.endswith("free"),
+    }
+    if found := [name for name, is_there in features.items() if is_there]:
+        exported += f". THAT CASE HAS {' AND '.join(found).upper()}, which the formula leaves out"
     return [*lines, exported + "."]
 
 

@@ -1,9 +1,8 @@
 """Local-buckling formulas against the strip solver, over a grid of sections."""
 
-import contextlib
 import itertools
 import math
-from collections import defaultdict
+from collections import Counter as Tally, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -11,9 +10,11 @@ import numpy as np
 
 from ...checks import OutOfScope, ascione_as_printed, kollar_variant
 from ...checks.compare import LOCAL, LocalForm
+from ...checks.hand.paper import OutOfRange
 from ...model import InputError, Material, Section
 from ...model.base.arguments import checked_arguments
 from ...model.base.errors import choice, finite, positive, stiffness
+from ...model.base.frozen import FrozenMap
 from ...model.load import unit_load
 from ...model.results.results import UNSAFE
 from ...model.results.validation import PARAMETERS, Record, Validation
@@ -105,9 +106,14 @@ def validate(
             f"Give from 1 to {MAX_SECTIONS:,}",
         )
     points = (Point(*job, *values) for job in jobs for values in itertools.product(*grid))
-    estimates = {point: stresses for point in points if (stresses := _estimates(point, chosen[point.load]))}
+    out_of_range: Tally[str] = Tally()
+    estimates = {
+        point: stresses
+        for point in points
+        if (stresses := _estimates(point, chosen[point.load], out_of_range))
+    }
     if not estimates:
-        raise InputError("validate", "no formula covers these shapes and loads", "Choose others")
+        raise InputError("validate", "no formula covers these shapes, loads and ratios", "Choose others")
     records = []
     for done, (exact, point) in enumerate(
         zip(
@@ -128,7 +134,7 @@ def validate(
         ]
         if progress:
             progress(done, len(estimates))
-    return Validation(len(estimates), tuple(records), tuple(_statistics(records)))
+    return Validation(len(estimates), tuple(records), tuple(_statistics(records)), FrozenMap(out_of_range))
 
 
 def _formulas(wanted: Mapping[str, LocalForm] | Sequence[str] | None, load: str) -> Mapping[str, LocalForm]:
@@ -139,12 +145,16 @@ def _formulas(wanted: Mapping[str, LocalForm] | Sequence[str] | None, load: str)
     return {name: formula for name, formula in FORMULAS[load].items() if name in names}
 
 
-def _estimates(point: Point, formulas: Mapping[str, LocalForm]) -> dict[str, float]:
+def _estimates(point: Point, formulas: Mapping[str, LocalForm], out_of_range: Tally[str]) -> dict[str, float]:
     section = point.section()
     stresses = {}
     for name, formula in formulas.items():
-        with contextlib.suppress(OutOfScope):
+        try:
             stresses[name] = finite(f"formula {name} on {section.title}", formula(section))
+        except OutOfRange:
+            out_of_range[name] += 1
+        except OutOfScope:
+            continue
     return stresses
 
 

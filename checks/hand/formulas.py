@@ -13,7 +13,7 @@ from .walls import HINGE, joint_of
 # By whether it is in bending.
 NAMES = {False: "ritz", True: "ritz_bending"}
 # This makes either safe over its range.
-SAFE_FACTOR = 0.96
+SAFE_FACTOR = 0.95
 
 
 class RitzStress(float):
@@ -27,7 +27,7 @@ class RitzStress(float):
         >>> section = ob.i_section(h=200, b=200, t=10, material=ob.Material.preset("E23"))
         >>> stress = ob.checks.ritz(section)
         >>> round(stress.safe, 1)
-        53.2
+        52.7
     """
 
     half_wavelength: float | None

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from .paper import Paper
 from .passes import Buckle, Trial
-from .shapes import Push
 from .walls import Joint, Sums, Wall
 
 # How a neighbour resists: it bends as a girder, or it is squeezed between two pushes that balance.
@@ -40,7 +39,6 @@ def movement(
     supports: tuple[str | None, str | None],
 ) -> Movement:
     """`supports` are those of the web's edge and of the flange's. None is no push, or one that is balanced."""
-    q, strain = buckle.trial
     energy = 0.0
     sway = 0.0
     alone = {"w": 0.0, "f": 0.0}
@@ -48,35 +46,14 @@ def movement(
         if support is None:
             continue
         mark = sums.wall.mark
-        neighbour = joint.flange if mark == "w" else joint.web
-        pushes = [
-            paper.note(
-                f"R{i}{mark}",
-                _push(sums.wall, of, buckle.trial),
-                "" if i > 1 else "Each shape's push on the junction",
-            )
-            for i, of in enumerate(sums.shapes.pushes, 1)
-        ]
+        pushes = [_push(paper, sums, number, buckle.trial) for number in range(len(sums.shapes.pushes))]
         amplitudes = buckle.web if mark == "w" else buckle.flange
         push = sum(each * amplitude for each, amplitude in zip(pushes, amplitudes, strict=True))
         couple = sums.shapes.tilt * buckle.moment / sums.wall.plate.b
         push = paper.note(f"R{mark}", push + couple if mark == "w" else push - couple, "The wall's push")
-        if support == SQUEEZED:
-            b, t = neighbour.plate[:2]
-            stiffness = 2 * neighbour.E_T * t / (q * b) + neighbour.G * t * b / 6
-            stiffness = paper.note(f"S{mark}", stiffness, "Its neighbour's resistance to being squeezed")
-        else:
-            girder = _girder(paper, joint, q, holding=mark)
-            EI = paper.note(f"EI{mark}", girder.EI, "Its neighbour as a girder")
-            GA = paper.note(f"GA{mark}", girder.GA)
-            stiffness = 1 / (1 / (q * EI) + 1 / GA + q * paper.note(f"Z{mark}", girder.squash))
-            stiffness = paper.note(f"S{mark}", stiffness, "The girder's resistance")
-            if girder.EA:
-                share = paper.note(f"η{mark}", strain * girder.EA / stiffness, "What the load takes of that")
-                stiffness = paper.note(
-                    f"S{mark}′", stiffness * paper.max(1 - share, LEAST_LEFT), "What is left"
-                )
-                sway = paper.max(sway, share) if sway else share
+        stiffness, share = _resistance(paper, joint, mark, support, buckle.trial)
+        if share:
+            sway = paper.max(sway, share) if sway else share
         energy += push**2 / stiffness
         alone[mark] = pushes[0] ** 2 / (stiffness * sums.M["11"])
     # The wall that loses more takes a larger share of the buckle, and may take the lead.
@@ -84,13 +61,47 @@ def movement(
     d = buckle.lead
     shift = paper.sqrt((d + zeta) ** 2 + buckle.coupling) - paper.sqrt(d**2 + buckle.coupling)
     shift -= (2 * buckle.web_share - 1) * zeta
-    return Movement(paper.note("δ", (energy / buckle.M + shift) / strain, "The loss"), sway)
+    return Movement(paper.note("δ", (energy / buckle.M + shift) / buckle.trial.strain, "The loss"), sway)
 
 
-def _push(wall: Wall, of: Push, trial: Trial) -> float:
+def own_loss(paper: Paper, joint: Joint, sums: Sums, trial: Trial) -> float:
+    """δ of one wall that buckles by itself, on a girder."""
+    push = _push(paper, sums, 0, trial)
+    stiffness = _resistance(paper, joint, sums.wall.mark, GIRDER, trial)[0]
+    return paper.note(
+        "δ_a", push**2 / (stiffness * sums.M["11"] * trial.strain), "The loss of the wall alone"
+    )
+
+
+def _resistance(paper: Paper, joint: Joint, mark: str, support: str, trial: Trial) -> tuple[float, float]:
+    """S′ and η of what holds the wall with this `mark`."""
+    q, strain = trial
+    if support == SQUEEZED:
+        neighbour = joint.flange if mark == "w" else joint.web
+        b, t = neighbour.plate[:2]
+        stiffness = 2 * neighbour.E_T * t / (q * b) + neighbour.G * t * b / 6
+        return paper.note(f"S{mark}′", stiffness, "Its neighbour's resistance to being squeezed"), 0
+    girder = _girder(paper, joint, q, holding=mark)
+    EI = paper.note(f"EI{mark}", girder.EI, "Its neighbour as a girder")
+    GA = paper.note(f"GA{mark}", girder.GA)
+    stiffness = 1 / (1 / (q * EI) + 1 / GA + q * paper.note(f"Z{mark}", girder.squash))
+    stiffness = paper.note(f"S{mark}", stiffness, "The girder's resistance")
+    if not girder.EA:
+        return stiffness, 0
+    share = paper.note(f"η{mark}", strain * girder.EA / stiffness, "What the load takes of that")
+    return paper.note(f"S{mark}′", stiffness * paper.max(1 - share, LEAST_LEFT), "What is left"), share
+
+
+def _push(paper: Paper, sums: Sums, shape: int, trial: Trial) -> float:
     """Divided by q, as all stiffnesses are."""
-    b, t, E, D11, _, D12, _ = wall.plate
-    return wall.share * (b**2 * (trial.strain * E * t * of.work - trial.q * D11 * of.area) - D12 * of.poisson)
+    b, t, E, D11, _, D12, _ = sums.wall.plate
+    of = sums.shapes.pushes[shape]
+    push = sums.wall.share * (
+        b**2 * (trial.strain * E * t * of.work - trial.q * D11 * of.area) - D12 * of.poisson
+    )
+    return paper.note(
+        f"R{shape + 1}{sums.wall.mark}", push, "" if shape else "Each shape's push on the junction"
+    )
 
 
 def _girder(paper: Paper, joint: Joint, q: float, holding: str) -> _Girder:

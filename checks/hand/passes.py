@@ -21,6 +21,7 @@ class Buckle(NamedTuple):
     web: list[float]  # the amplitudes of its shapes
     flange: list[float]
     web_share: float  # μ
+    reserves: tuple[float, float]  # ew and ef
     lead: float  # d
     coupling: float  # Pw·Pf
     moment: float  # in the junction, divided by q
@@ -103,7 +104,18 @@ def one_pass(paper: Paper, joint: Joint, web: Sums, flange: Sums, trial: Trial) 
         q=paper.note("q", paper.sqrt(C / A), "The best wavelength for this shape"),
         strain=paper.note("ε", (2 * paper.sqrt(A * C) + B) / M, "Rayleigh's quotient, an upper bound"),
     )
-    return Buckle(trial=better, web=w, flange=f, web_share=mu, lead=d, coupling=Pw * Pf, moment=m, A=A, M=M)
+    return Buckle(
+        trial=better,
+        web=w,
+        flange=f,
+        web_share=mu,
+        reserves=(ew, ef),
+        lead=d,
+        coupling=Pw * Pf,
+        moment=m,
+        A=A,
+        M=M,
+    )
 
 
 def _stiffness(paper: Paper, sums: Sums, trial: Trial) -> Matrix:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...model.base.units import NUMBER, Dimension
 from .paper import Paper
-from .terms import Term, as_term, called
+from .terms import Term, as_term, called, is_constant
 
 
 class Entry(NamedTuple):
@@ -66,9 +66,13 @@ class Recording(Paper):
         return called(min(first, second), "min", "MIN", first, second)
 
     def max(self, first: float, second: float) -> float:
+        if not (isinstance(first, Term) or isinstance(second, Term)):
+            return max(first, second)
         return called(max(first, second), "max", "MAX", first, second)
 
     def if_below(self, value: float, bound: float, then: float, otherwise: float) -> float:
+        if is_constant(then, otherwise) and is_constant(otherwise, then):
+            return then
         left = as_term(value)
         right = as_term(bound)
         test = Term(0, f"{left.text} < {right.text}", f"{left.formula}<{right.formula}")

@@ -27,6 +27,11 @@ class Joint(NamedTuple):
     flexibility: float  # 1/k_j
 
     @property
+    def relative_flexibility(self) -> float:
+        """D22/(k_j·b) of the web."""
+        return self.flexibility * self.web.plate.D22 / self.web.plate.b
+
+    @property
     def has_like_walls(self) -> bool:
         """Whether it is only a name which wall is the web."""
         return self.shape in ("box", "L") and not self.in_bending

@@ -76,7 +76,7 @@ def _joint(paper: Recording, profile: Profile, in_bending: bool) -> Joint:
         "b_w", h - (t_f / 2 if profile.shape == "L" else t_f), "The widths on centre lines", LENGTH
     )
     if profile.shape == "I":
-        b_f = paper.note("b_o", b / 2, "One outstand", LENGTH)
+        b_f = paper.note("b_f", b / 2, "One outstand", LENGTH)
     else:
         b_f = paper.note("b_f", b - (t_w if profile.shape == "box" else t_w / 2), "", LENGTH)
     web = _plate(paper, b_w, t_w, of_web, "w")
@@ -107,7 +107,10 @@ def _moduli(
         inputs.append(("E_T_flex", material.E_T_flex, "bending modulus across the member", STRESS))
     if isinstance(material, Laminate):
         for key, (i, j) in {"D11": (0, 0), "D22": (1, 1), "D12": (0, 1), "D66": (2, 2)}.items():
-            inputs.append((key, material.D[i][j], "rigidity, which does not follow the thickness", RIGIDITY))
+            inputs.append((f"{key}_0", material.D[i][j], "rigidity at the thickness t_0", RIGIDITY))
+        inputs.append(
+            ("t_0", material.t, "laminate thickness; in any other, each ply is in proportion", LENGTH)
+        )
     else:
         inputs.append(("ν_LT", material.nu_LT, "major Poisson ratio", NUMBER))
     follows = ": the web's, until you type over it" if linked else ""
@@ -118,8 +121,12 @@ def _moduli(
 
 
 def _plate(paper: Recording, b: float, t: float, given: dict[str, float], mark: str) -> Plate:
-    if "D11" in given:
-        return Plate(b, t, given["E_L"], given["D11"], given["D22"], given["D12"], given["D66"])
+    if "t_0" in given:
+        scale = (t / given["t_0"]) ** 3
+        rigidities = [
+            paper.note(key + mark, given[f"{key}_0"] * scale, "", RIGIDITY) for key in Plate._fields[3:]
+        ]
+        return Plate(b, t, given["E_L"], *rigidities)
     along = given.get("E_L_flex", given["E_L"])
     across = given.get("E_T_flex", given["E_T"])
     nu = given["ν_LT"]

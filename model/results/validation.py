@@ -1,9 +1,10 @@
 """Formulas against the solver, over a grid of sections."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..base.frozen import Frozen
+from ..base.frozen import Frozen, FrozenMap
 from ..base.presenting import Saveable
 
 Record = dict[str, Any]
@@ -19,8 +20,10 @@ class Validation(Frozen, Saveable):
         sections: How many sections were solved.
         records: One dictionary for each section and formula, with their ratio.
         statistics: One dictionary for each shape, load, formula and kind of junction.
+        out_of_range: By formula, how many sections lay outside its range. Its records leave them out.
     """
 
     sections: int
     records: tuple[Record, ...] = field(repr=False)
     statistics: tuple[Record, ...]
+    out_of_range: Mapping[str, int] = field(default_factory=FrozenMap, repr=False)

@@ -57,17 +57,17 @@ def any_section(draw, shape):
         E_T = E_L / between(draw, 1, 16)
         bending = {}
         if draw.random() < 1 / 3:
-            bending = {"E_L_flex": E_L * between(draw, 0.5, 1.2), "E_T_flex": E_T * between(draw, 0.7, 1.5)}
+            bending = {"E_L_flex": E_L * between(draw, 0.65, 1.4), "E_T_flex": E_T * between(draw, 0.6, 1.5)}
         return ob.Material(E_L, E_T, E_L / between(draw, 2.4, 40), draw.uniform(0.1, 0.4), **bending)
 
     web = material(23000)
     return section_of(
         shape,
         width=between(draw, 0.2, {"L": 5, "box": 3}.get(shape, 1.5)),
-        thickness=between(draw, 0.5, 2),
+        thickness=between(draw, 0.6, 2),
         slenderness=between(draw, 7 if shape in ("L", "box") else 10, 200),
         web=web,
-        flange=web if draw.random() < 0.5 else material(23000 * between(draw, 0.25, 4)),
+        flange=web if draw.random() < 0.5 else material(23000 * between(draw, 0.4, 2.5)),
         junction=random_junction(draw),
     )
 

@@ -109,7 +109,11 @@ def _chart_of(records: Sequence[Record]) -> Chart:
         grid = part.add_gridspec(height, COLUMNS)
         _coefficients(part.add_subplot(grid[0, :]), f"{shape} under {load}", formulas)
         maps = [part.add_subplot(grid[1 + i // COLUMNS, i % COLUMNS]) for i in range(len(formulas))]
-        images = [_ratio_map(axes, *named) for axes, named in zip(maps, formulas.items(), strict=True)]
+        every = [record for own in formulas.values() for record in own]
+        values = {key: list(dict.fromkeys(record[key] for record in every)) for key in PARAMETERS}
+        images = [
+            _ratio_map(axes, *named, values) for axes, named in zip(maps, formulas.items(), strict=True)
+        ]
         part.colorbar(images[0], ax=maps, label="Highest formula ÷ solver", extend="both", aspect=15 * height)
     return chart
 
@@ -148,20 +152,20 @@ def _coefficients(axes: Any, title: str, formulas: dict[str, list[Record]]) -> N
     legend(axes, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def _ratio_map(axes: Any, name: str, records: list[Record]) -> Any:
-    values = {key: list(dict.fromkeys(record[key] for record in records)) for key in PARAMETERS}
+def _ratio_map(axes: Any, name: str, records: list[Record], values: dict[str, list[Any]]) -> Any:
+    """`values` are those of the whole grid. A cell in which the formula gives no number stays empty."""
     other = next((key for key in PARAMETERS[1:] if len(values[key]) > 1), PARAMETERS[1])
-    highest = np.zeros((len(values[other]), len(values["b_f/b_w"])))
+    highest = np.full((len(values[other]), len(values["b_f/b_w"])), np.nan)
     for record in records:
         at = values[other].index(record[other]), values["b_f/b_w"].index(record["b_f/b_w"])
-        highest[at] = max(highest[at], record["ratio"])
+        highest[at] = np.fmax(highest[at], record["ratio"])
     image = axes.imshow(highest, cmap="RdBu_r", norm=TwoSlopeNorm(1, 0.6, 1.4), origin="lower", aspect="auto")
     if highest.shape[1] <= 12:
         for (row, column), ratio in np.ndenumerate(highest):
             axes.text(
                 column,
                 row,
-                f"{ratio:.2f}",
+                "–" if np.isnan(ratio) else f"{ratio:.2f}",
                 ha="center",
                 va="center",
                 fontsize=6.5,

@@ -34,8 +34,10 @@ class Messages(Drawn, component="browser/messages.js"):
     """Takes `messages`."""
 
 
-def button(text: str, icon: str | None = None, *, main: bool = False) -> ui.button:
-    made = ui.button(text, icon=icon).props("no-caps unelevated" if main else "no-caps flat dense")
+def button(text: str, icon: str | None = None, *, main: bool = False, colour: str = "primary") -> ui.button:
+    made = ui.button(text, icon=icon, color=colour).props(
+        "no-caps unelevated" if main else "no-caps flat dense"
+    )
     return made.classes("main-button" if main else "plain-button")
 
 

@@ -67,17 +67,17 @@ class Page:
                 on_rejected=self._on_rejected,
             ).classes("hidden")
             self._upload.props["accept"] = ",".join(SUFFIXES)
-            self._undo = button("Undo", "undo").on_click(self.session.undo)
+            self._undo = button("Undo", "undo", colour="white").on_click(self.session.undo)
             self._undo.enabled = False
             # A browser opens its file dialog only straight from a click.
             pick = f"() => getElement({self._upload.id}).$refs.qRef.pickFiles()"
-            button("Open", "folder_open").on("click", js_handler=pick)
-            button("Download the case", "download").on_click(self._download_case)
+            button("Open", "folder_open", colour="white").on("click", js_handler=pick)
+            button("Download the case", "download", colour="white").on_click(self._download_case)
 
     def _build_tabs(self) -> None:
         self.runs: dict[str, RunPanel] = {}
         with block("details"):
-            with ui.tabs(value=STRIPS.name).props("dense no-caps align=left") as tabs:
+            with ui.tabs().props("dense no-caps align=left") as tabs:
                 for kind in (STRIPS, *RUNS):
                     ui.tab(kind.name, kind.title)
             with ui.tab_panels(tabs, value=STRIPS.name, animated=False):
@@ -155,7 +155,8 @@ class Page:
         self.client.download(case_text(keys).encode(), f"{file_stem(keys)}.toml")
 
     def _on_rejected(self) -> None:
-        self._alert.text = f"Error: this file cannot be opened here. Give one of {', '.join(SUFFIXES)}, of at most {MAX_UPLOAD_MB} MB."
+        remedy = f"Give one of {', '.join(SUFFIXES)}, of at most {MAX_UPLOAD_MB} MB."
+        self._alert.text = f"Error: this file cannot be opened here. {remedy}"
 
     async def _on_upload(self, event: events.UploadEventArguments) -> None:
         name = event.file.name

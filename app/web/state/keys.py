@@ -95,9 +95,9 @@ def number_at(keys: Keys, path: KeyPath) -> float | None:
 
 def tidied(keys: Keys) -> Keys:
     """The same case as the form shows it: with the manual's spelling, and a size as its separate keys."""
-    keys = _spelt(keys, CaseTable, 0)
+    keys = dict(_spelt(keys, CaseTable, 0))
     if isinstance(service := value_at(keys, ("design", "service")), dict):
-        keys = with_value(keys, ("design", "service"), [service])
+        keys = dict(with_value(keys, ("design", "service"), [service]))
     section = keys.get("section")
     if not isinstance(section, dict):
         return keys

@@ -156,9 +156,10 @@ class ClosedForms:
 
     def _quote(self, working: Working, stress: float, source: str, symbol: str = "f_loc") -> float:
         """From the largest stress in any wall to that in the section's reference material."""
-        return working.take(
-            symbol, stress / float(self.section.properties.modular_ratio.max()), STRESS, source
-        )
+        ratio = float(self.section.properties.modular_ratio.max())
+        if ratio != 1:
+            source += f"; divided by {ratio:.4g}, for the section's reference material"
+        return working.take(symbol, stress / ratio, STRESS, source)
 
     def _by_ritz(self, working: Working, stress: RitzStress) -> float:
         quoted = self._quote(working, stress, "orthobuckle's own hand formula, not peer reviewed", "f_ritz")

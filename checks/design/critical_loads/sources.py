@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ....model import InputError, OrthobuckleError, Section
 from ....model.base.units import AREA, FORCE, MOMENT, SECTION_MODULUS, STRESS
+from ...hand.paper import OutOfRange
 from ...plates import OutOfScope
 from ..basis.diagram import FREE
 from ..basis.situation import Situation
@@ -130,6 +131,17 @@ class Sources:
         if self.situation.member and self.situation.member.holes:
             raise NoCriticalLoad(
                 "member.holes", "the closed forms ignore holes", 'Use critical_loads = "fem"'
+            )
+        if isinstance(error, OutOfRange):
+            moduli = (
+                ""
+                if self.situation.scales == (1, 1)
+                else ", with the moduli that creep and the environment leave"
+            )
+            raise NoCriticalLoad(
+                "design.local_formula",
+                f"this section is outside the range of {error.place}{moduli} ({error.cause})",
+                'Use critical_loads = "fsm"',
             )
         raise NoCriticalLoad(
             "design.critical_loads",

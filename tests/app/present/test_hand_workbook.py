@@ -52,11 +52,15 @@ REFUSED = {
     "negative": ({"t_w": -4, "t_f": -5}, "CHECK THE INPUT"),
     "unit": ({"E_Lf": "23 GPa"}, "CHECK THE INPUT"),
 }
-PLY = ob.Material(40000, 9000, 3500, 0.28)
+PLY = ob.Material(40000, 9000, 4500, 0.28)
+
+
+def cross_ply(t):
+    return ob.laminate([ob.Ply(PLY, t / 5, angle) for angle in (0, 90, 0, 90, 0)])
+
+
 SPECIAL = {
-    "laminate": ob.box(
-        200, 150, t=4, material=ob.laminate([ob.Ply(PLY, 1.5), ob.Ply(PLY, 1, 90), ob.Ply(PLY, 1.5)])
-    ),
+    "laminate": ob.box(200, 150, t=4, material=cross_ply(4)),
     "flexural": ob.channel(
         200, 90, t=4, material=ob.Material(23000, 7000, 3000, 0.3, E_L_flex=17000, E_T_flex=9000)
     ),
@@ -101,6 +105,7 @@ def folder(tmp_path_factory):
         type_over(folder / "C N.xlsx", edited / f"{name}.xlsx", values)
     for name, section in SPECIAL.items():
         type_over(export(folder / f"{name}.xlsx", section), edited / f"{name}.xlsx", {})
+    type_over(folder / "laminate.xlsx", edited / "thinner.xlsx", {"t_w": 2, "t_f": 2})
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     subprocess.run(
         [
@@ -166,6 +171,12 @@ def test_laminates_and_bending_moduli(folder, name):
     assert found["σ"] == pytest.approx(ob.fsm.solve(SPECIAL[name], ob.Load(N=1)).local.stress, rel=0.01)
 
 
+@pytest.mark.needs("LibreOffice")
+def test_a_laminate_that_is_typed_thinner_has_thinner_plies(folder):
+    thinner = ob.box(200, 150, t=2, material=cross_ply(2))
+    assert summary(folder / "done" / "thinner.xlsx")["σ"] == pytest.approx(ob.checks.ritz(thinner), rel=1e-6)
+
+
 def test_every_step_is_a_formula_and_a_title_stays_text(command, write, tmp_path):
     write(
         "a.toml",
@@ -187,13 +198,17 @@ def test_every_step_is_a_formula_and_a_title_stays_text(command, write, tmp_path
     ("section", "load", "words"),
     [
         ("I 200x200x10", ["--N=1", "--My=1"], "Give N alone or M_y alone"),
-        ("I 200x200x10", ["--N=-1"], "uniform compression"),
         ("L 100x100x8", ["--My=1"], "it covers I, C, box"),
         ("C 100x25x8", ["--N=1"], "junctions move"),
     ],
 )
 def test_a_case_with_no_hand_formula_is_refused(command, tmp_path, section, load, words):
-    assert command("solve", "--section", section, "--material", "E23", *load, "--export", "a.xlsx").refuses(
-        "a.xlsx", words
-    )
-    assert not list(tmp_path.iterdir())
+    run = command("solve", "--section", section, "--material", "E23", *load, "--export", "a.xlsx")
+    assert (run.status, words in run.err, list(tmp_path.iterdir())) == (2, True, [])
+    assert "Critical loads" in run.out
+
+
+def test_a_workbook_names_what_the_formula_leaves_out_of_its_case(tmp_path):
+    section = ob.i_section(200, 200, t=10, material=GFRP)
+    ob.save(ob.fsm.solve(ob.Member(section, 1000, "clamped-free"), ob.Load(N=1)), tmp_path / "a.xlsx")
+    assert any("HAS A FREE END" in str(label) for label in summary(tmp_path / "a.xlsx"))

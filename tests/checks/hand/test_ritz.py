@@ -88,7 +88,7 @@ def test_random_sections_are_within_the_band_and_the_factor_makes_them_safe(fami
 
 
 def test_no_section_of_the_default_grid_is_refused():
-    grid = itertools.product(CASES, (0.25, 0.5, 1), (0.75, 1.5), (2, 5), (5, 10), (0, 0.1, 1, 10, math.inf))
+    grid = itertools.product(CASES, (0.25, 0.5, 1), (0.75, 1.5), (2, 5), (5, 10), (0, 0.3, 1, 10, math.inf))
     for (shape, action), width, thickness, transverse, shear, junction in grid:
         material = ob.Material(23000, 23000 / transverse, 23000 / shear, 0.3)
         assert FORMULAS[action](thin(shape, width, thickness, junction, material, slenderness=100)) > 0
@@ -152,8 +152,8 @@ def test_a_stiffer_junction_never_lowers_the_stress(shape, action):
 @pytest.mark.parametrize(
     ("section", "words"),
     [
-        (thin("I", 0.15), "b_f/b_w is 0.15, and the range starts at 0.2"),
-        (thin("C", 1.6), "b_f/b_w is 1.6, and the range ends at 1.5"),
+        (thin("I", 0.15), "the flange's width over the web's is 0.15, and the range starts at 0.2"),
+        (thin("C", 1.6), "the flange's width over the web's is 1.6, and the range ends at 1.5"),
         (thin("box", thickness=2.5), "t_f/t_w"),
         (thin("I", 1, slenderness=9), "b_w/t_w"),
         (thin("L", 1, junction=1, slenderness=9), "stockier leg"),
@@ -164,12 +164,37 @@ def test_a_stiffer_junction_never_lowers_the_stress(shape, action):
         (ob.channel(100, 25, t=8, material=GFRP), "junctions move"),
         (ob.box(100, 100, t=12, material=ob.Material(23000, 7000, 1500, 0.3)), "shearing in its own plane"),
         (ob.channel(200, 100, t=4, radius=8, material=GFRP), "rounded"),
+        (ob.zed(200, 100, t=10, material=GFRP, junction_stiffness=0), "junctions move"),
+        (ob.angle(200, 200, t=10, material=GFRP, junction_stiffness=0.1), "very soft junction"),
+        (thin("I", material=ob.Material(23000, 7000, 3000, 0.3, E_L_flex=12000)), "12·D11"),
         (ob.tee(100, 100, t=4, material=GFRP), "it covers I, C, Z, box, L"),
     ],
 )
 def test_outside_the_range_there_is_no_number(section, words):
     with pytest.raises(ob.checks.OutOfScope, match=words):
         ob.checks.ritz(section)
+
+
+@pytest.mark.parametrize("junction", [0, 100, 1e4])
+@pytest.mark.parametrize("b", [150, 170, 200, 230])
+def test_a_buckle_that_only_the_movement_makes_the_lowest_is_not_missed(b, junction):
+    """The webs buckle first between straight junctions, but the thick flange bends them in their planes."""
+    section = ob.box(216, b, t_w=8, t_f=16, material=GFRP, junction_stiffness=junction)
+    exact = ob.fsm.solve(section, ob.Load(M_y=1), curve=False).local.stress
+    try:
+        assert ob.checks.ritz_bending(section) == pytest.approx(exact, rel=0.03)
+    except ob.checks.OutOfScope as error:
+        assert "junctions move" in error.cause
+
+
+def test_waves_too_short_for_the_webs_shapes_are_refused():
+    web = ob.Material(23000, 4600, 5000, 0.3)
+    flange = ob.Material(28000, 14000, 2000, 0.25)
+    section = section_of(
+        "I", width=0.2, thickness=0.6, slenderness=200, web=web, flange=flange, junction=math.inf
+    )
+    with pytest.raises(ob.checks.OutOfScope, match="too short"):
+        ob.checks.ritz_bending(section)
 
 
 @pytest.mark.parametrize("shape", ["Z", "L"])
@@ -181,4 +206,4 @@ def test_bending_covers_no_skew_section(shape):
 def test_a_stress_keeps_its_wavelength_through_a_pickle():
     stress = ob.checks.ritz(thin("I"))
     copy = pickle.loads(pickle.dumps(stress))
-    assert (copy, copy.half_wavelength, copy.safe) == (stress, stress.half_wavelength, 0.96 * stress)
+    assert (copy, copy.half_wavelength, copy.safe) == (stress, stress.half_wavelength, 0.95 * stress)

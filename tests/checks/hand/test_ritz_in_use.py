@@ -53,6 +53,12 @@ def test_validate_covers_both_loads_and_hinges():
     assert all(0.99 <= record["ratio"] <= 1.01 for record in study.records)
 
 
+def test_validate_says_how_many_sections_a_formula_refused(command):
+    flags = ["--shape=I", "--load=N", "--formula=ritz,kollar", "--width-ratios=0.1,0.5", "--junctions=rigid"]
+    assert "27 sections are outside the range of ritz" in command("validate", *flags).out
+    assert command("validate", *flags, "--json").json["out_of_range"] == {"ritz": 27}
+
+
 def verified(section=WIDE, **keys):
     return ob.verify(ob.Case(section, member=ob.Member(section, 1500), design=ob.Design(**keys)))
 
@@ -68,7 +74,7 @@ def value(verification, symbol):
 def test_design_takes_the_safe_stress_on_request_alone(method, action):
     keys = {f"{action}_Ed": 1e4, "method": method}
     found = verified(**keys, local_formula="ritz")
-    assert value(found, "f_loc") == pytest.approx(0.96 * BY_HAND[action][0], rel=1e-4)
+    assert value(found, "f_loc") == pytest.approx(0.95 * BY_HAND[action][0], rel=1e-4)
     assert not any("local_formula" in warning for warning in found.warnings)
     assert all("f_ritz" not in check.values for check in verified(**keys).checks.values())
 
@@ -78,12 +84,12 @@ def test_design_states_the_stress_in_the_reference_material():
     section = ob.i_section(200, 200, t=8, material=E23, flange_material=stiff)
     exact = ob.fsm.solve(section, ob.Load(N=1)).local.factor
     assert value(verified(section, N_Ed=1e4, local_formula="ritz"), "N_loc") == pytest.approx(
-        0.96 * exact, rel=0.01
+        0.95 * exact, rel=0.01
     )
 
 
 def test_design_refuses_a_section_outside_the_range_and_names_an_idle_key():
-    with pytest.raises(ob.InputError, match=r'junctions move.*Use "fsm"'):
+    with pytest.raises(ob.InputError, match=r"local_formula: .* range of ritz .*junctions move"):
         verified(ob.channel(100, 25, t=8, material=E23), N_Ed=1e3, local_formula="ritz")
     for keys in ({"critical_loads": "fsm"}, {"local_stress": 50}):
         warnings = verified(N_Ed=1e3, local_formula="ritz", **keys).warnings

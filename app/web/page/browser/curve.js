@@ -12,7 +12,7 @@ const figures = (value) => String(Number(value.toPrecision(4)));
 const points = (lengths, values) => lengths.map((length, number) => [length, values[number]]);
 
 function line(name, data, color, width, type = "solid") {
-  return { name, data, color, type: "line", showSymbol: false, silent: true, lineStyle: { width, type } };
+  return { name, data, color, type: "line", symbol: "none", silent: true, lineStyle: { width, type } };
 }
 
 export default {
@@ -67,7 +67,7 @@ export default {
         ...curve.pure.map(([name, values], i) => line(name, points(curve.lengths, values), OTHERS[i + 1], 1, "dashed")),
         ...curve.formulas.flatMap((formula, number) => this.formula(formula, number)),
       ];
-      series[0].showSymbol = curve.lengths.length < 20;
+      if (curve.lengths.length < 20) series[0].symbol = "circle";
       this.pins.forEach((pin, number) => {
         if (this.alike[number]) series.push(line(`pin ${number + 1}`, points(pin.lengths, pin.lines[0]), PINS[number], 1.5, [6, 3]));
       });
@@ -82,9 +82,9 @@ export default {
       this.chart.setOption(
         {
           animation: false,
-          textStyle: { fontFamily: "inherit" },
+          textStyle: { fontFamily: "Roboto, sans-serif" },
           grid: { left: 56, right: 14, top: 12, bottom: 46 + 17 * legendRows },
-          legend: { data: named, bottom: 0, itemGap: 7, itemWidth: 18, itemHeight: 8, textStyle: { fontSize: 11 }, selectedMode: false },
+          legend: { data: named, bottom: 0, itemGap: 9, itemWidth: 14, itemHeight: 8, textStyle: { fontSize: 11 }, selectedMode: false },
           xAxis: {
             ...axis,
             type: "log",
@@ -116,11 +116,11 @@ export default {
     marks() {
       return {
         type: "scatter",
-        data: this.curve.marks.map(([length, value, kind]) => ({ value: [length, value], name: `${kind}\n${figures(value)}` })),
+        data: this.curve.marks.map(([length, value, kind]) => ({ value: [length, value], name: `${kind} ${figures(value)}` })),
         symbolSize: 9,
         z: 5,
         itemStyle: { color: "white", borderColor: BLUE, borderWidth: 2, opacity: 1 },
-        label: { show: true, position: "top", formatter: (point) => point.name, fontSize: 11, color: "#222", textBorderColor: "white", textBorderWidth: 3 },
+        label: { show: true, position: "top", distance: 8, formatter: (point) => point.name, fontSize: 11, color: "#222", textBorderColor: "white", textBorderWidth: 3 },
         labelLayout: { moveOverlap: "shiftY" },
       };
     },
