@@ -64,7 +64,7 @@ def edge_share(paper: Paper, joint: Joint, buckle: Buckle) -> float:
 
 
 def check_short_waves(paper: Paper, doubt: float) -> None:
-    paper.limit("Δ_s", doubt, None, 0.03, "a narrow flange buckles in waves too short for the web's shapes")
+    paper.limit("Δ_s", doubt, None, 0.035, "a narrow flange buckles in waves too short for the web's shapes")
 
 
 def check_strain(paper: Paper, joint: Joint, strain: float) -> None:
@@ -76,9 +76,9 @@ def check_movement(paper: Paper, joint: Joint, *, doubt: float, sharpness: float
     web = joint.web.plate
     flange = joint.flange.plate
     most = MAX_DOUBT[joint.shape, joint.in_bending]
-    most_sway = 0.3
+    most_sway = 0.3 if (joint.shape, joint.in_bending) == ("I", True) else 0.35
     if not joint.in_bending:
-        most_sway = paper.if_below(flange.E * flange.t, 0.9 * web.E * web.t, 0.25, 0.35)
+        most_sway = paper.if_below(flange.E * flange.t, 0.9 * web.E * web.t, 0.25, most_sway)
         if joint.shape == "C":
             # Narrow flanges sway with the web's buckle, and that loss is known better than any other.
             most = paper.if_below(flange.b, 0.35 * web.b, 0.16, most)

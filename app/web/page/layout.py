@@ -48,6 +48,8 @@ class Page:
                     session, workers, on_outcome=self._on_outcome, on_pins=self._keep_address
                 )
                 self._build_tabs()
+        self.pictures.shells = self.runs["shells"]
+        self.pictures.shells_button.on_click(self._run_shells)
         self._build_drawing_dialog()
         session.listeners.append(self._on_change)
         self._name_tab()
@@ -124,7 +126,12 @@ class Page:
         if outcome is not None:
             self.sidebar.mark(outcome if isinstance(outcome, InputError) else None)
 
+    def _run_shells(self) -> None:
+        self._tabs.value = "shells"
+        self.runs["shells"].start()
+
     def _on_run(self, run: RunPanel) -> None:
+        self.pictures.show_verdict()
         if self._tabs.value == run.kind.name:
             self.pictures.show_run(run)
 

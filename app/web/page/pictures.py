@@ -16,6 +16,7 @@ from ..state.address import MAX_PINS
 from ..state.session import Session
 from ..work import jobs
 from ..work.meshes import Scene
+from ..work.views import NEEDS_SHELLS
 from ..work.workers import Workers
 from .elements import CurveView, Messages, ModeView, SectionView, block, button, icon_button, title
 from .results import RunPanel, error_text
@@ -42,19 +43,22 @@ class Pictures:
         self._on_pins = on_pins
         self._choice: jobs.Choice = None
         self._run: RunPanel | None = None  # whose mode is shown, in place of one of the strips
+        self.shells: RunPanel | None = None
         self._look: jobs.Look | None = None
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._offered: object = None
         with block("overview") as self._overview:
             with block("verdict"):
                 self._headline = ui.label().classes("headline live")
+                self.shells_button = button("Run the shells", "play_arrow", main=True)
+                self.shells_button.visible = False
                 self._state = ui.label().props("role=status").classes("state")
             self._error = ui.label().props("role=alert").classes("error")
             self._notices = Messages().classes("warnings")
             self._warnings = Messages().classes("warnings live")
             with block("views"):
                 self._build_views()
-        session.listeners.append(lambda _: self.follow())
+        session.listeners.append(self._on_change)
 
     def _build_views(self) -> None:
         with block("view view-section", tag="section"):
@@ -87,6 +91,11 @@ class Pictures:
         if name in self._tasks:
             self._tasks[name].cancel()
         self._tasks[name] = background_tasks.create(work)
+
+    def _on_change(self, by_field: bool) -> None:
+        if not by_field:
+            self._choice = None
+        self.follow()
 
     def follow(self) -> None:
         session = self.session
@@ -147,18 +156,30 @@ class Pictures:
         self._error.text = error_text(error)
         self._headline.text = "There is no result for this case."
         self._warnings.show(messages=[])
+        self.shells_button.visible = False
         self._set_state("stale")
         self._on_outcome(error)
 
     def _show(self, look: jobs.Look) -> None:
         self._look = look
         self._error.text = ""
-        self._headline.text = look.summary.headline
-        self._warnings.show(messages=look.summary.warnings)
+        self.show_verdict()
         self._section.show(section=look.section)
         self._curve.show(curve=look.curve)
         if not self._run:
             self._show_scene(look.scene, look.summary.modes)
+
+    def show_verdict(self) -> None:
+        """That of the strips. Where the case needs shells, theirs once they have run."""
+        if self._look is None or self._error.text:
+            return
+        summary = self._look.summary
+        needs_shells = summary.headline == NEEDS_SHELLS
+        if needs_shells and self.shells and self.shells.is_current and self.shells.summary:
+            summary = self.shells.summary
+        self.shells_button.visible = summary.headline == NEEDS_SHELLS
+        self._headline.text = summary.headline
+        self._warnings.show(messages=summary.warnings)
 
     def _show_scene(self, scene: Scene | None, names: list[str]) -> None:
         self._mode.show(scene=scene and scene._asdict())

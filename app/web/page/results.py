@@ -67,7 +67,7 @@ RUNS = (
 
 def file_stem(keys: Keys) -> str:
     title = keys.get("title")
-    return re.sub(r"[^A-Za-z0-9]+", "-", title if isinstance(title, str) else "")[:60].strip("-") or "case"
+    return re.sub(r"[^A-Za-z0-9]+", "-", title if isinstance(title, str) else "")[:40].strip("-") or "case"
 
 
 def error_text(error: OrthobuckleError) -> str:
@@ -172,12 +172,12 @@ class RunPanel(Panel):
     ) -> None:
         ui.label(kind.about).classes("note")
         super().__init__(kind, session, workers)
-        self.modes: list[str] = []
+        self.summary: Summary | None = None
         self._on_error = on_error
         self._on_result = on_result
         self._keys: Keys | None = None  # those of the result
         with self._actions:
-            button("Run", "play_arrow", main=True).on_click(lambda: self._begin(self._run)).move(
+            button("Run", "play_arrow", main=True).on_click(self.start).move(
                 target_index=0
             )
             self._stale = ui.label().props("role=status").classes("stale-note")
@@ -193,6 +193,13 @@ class RunPanel(Panel):
     @property
     def is_current(self) -> bool:
         return self._keys == self.session.keys
+
+    @property
+    def modes(self) -> list[str]:
+        return self.summary.modes if self.summary else []
+
+    def start(self) -> None:
+        self._begin(self._run)
 
     def _follow(self) -> None:
         self.set_state("current" if self.is_current else "stale")
@@ -210,7 +217,7 @@ class RunPanel(Panel):
                 self._on_error(error)
             raise
         self._keys = keys
-        self.modes = summary.modes
+        self.summary = summary
         self.show(summary)
         self._headline.text = summary.headline
         self._headline.props["data-fails"] = summary.fails

@@ -20,6 +20,11 @@ STEPS_A_DECADE = 10
 RIGID = (STIFFEST - SOFTEST) * STEPS_A_DECADE + 2
 
 
+class Slider(ui.slider):
+    # The browser moves it by itself. An answer from the server would set it back to where the hand was.
+    LOOPBACK = False
+
+
 def size_slider(form: Form, path: KeyPath) -> None:
     def follow(slider: ui.slider) -> None:
         size = number_at(form.session.keys, path)
@@ -65,9 +70,9 @@ def _with_slider(
     """`follow` sets the slider by the case, and `text` gives the field's text for a position."""
     with block("slid"):
         field = form.field(path)
-        slider = ui.slider(min=0, max=1).props("dense thumb-size=16px track-size=3px")
+        slider = Slider(min=0, max=1).props("dense thumb-size=16px track-size=3px")
     assert isinstance(field, ui.input)
-    slider.props["aria-label"] = field.label
+    slider.props.update({"aria-label": field.label, "aria-describedby": field.html_id})
     is_busy = False
 
     def unless_busy(action: Callable[[], object]) -> None:
@@ -80,12 +85,7 @@ def _with_slider(
             finally:
                 is_busy = False
 
-    def describe() -> None:
-        slider.props["aria-valuetext"] = field.value or "rigid"
-
     follow(slider)
-    describe()
     field.on_value_change(lambda: unless_busy(lambda: follow(slider)))
-    field.on_value_change(describe)
     slider.on_value_change(lambda event: unless_busy(lambda: field.set_value(text(event.value))))
     return field

@@ -23,7 +23,7 @@ FAILURE = "failure"
 FACETS = 300
 # The tables that hold the answer come first.
 FIRST_TABLES = ("Critical loads", "Closed forms", "Checks", "Not checked")
-NEEDS_SHELLS = "This case is one for the shell solver. Run it under Shells."
+NEEDS_SHELLS = "This case is one for the shell solver."
 NO_LOAD = "There is no load, and so nothing buckles."
 
 

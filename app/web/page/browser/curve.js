@@ -12,19 +12,18 @@ const figures = (value) => String(Number(value.toPrecision(4)));
 const points = (lengths, values) => lengths.map((length, number) => [length, values[number]]);
 
 function line(name, data, color, width, type = "solid") {
-  return { name, data, color, type: "line", symbol: "none", silent: true, lineStyle: { width, type } };
+  return { name, data, color, type: "line", symbol: "none", itemStyle: { opacity: 0 }, silent: true, lineStyle: { width, type } };
 }
 
 export default {
   props: { curve: Object, pins: { type: Array, default: () => [] }, chosen: Number },
   emits: ["choose"],
   template: `
-    <div class="curve-view">
+    <div class="curve-view" :class="{ none: curve === null }">
       <div ref="chart" class="canvas" :tabindex="curve ? 0 : null" role="slider" aria-orientation="horizontal"
         aria-label="Signature curve. The arrow keys choose the half-wavelength whose mode is shown."
         :aria-valuenow="chosen ?? 0" :aria-valuemin="curve?.lengths[0]" :aria-valuemax="curve?.lengths.at(-1)"
         @keydown="step"></div>
-      <p v-if="!curve" class="empty">There is no signature curve for this case.</p>
       <p v-for="text in remarks" class="note">{{ text }}</p>
     </div>`,
   computed: {
@@ -67,7 +66,7 @@ export default {
         ...curve.pure.map(([name, values], i) => line(name, points(curve.lengths, values), OTHERS[i + 1], 1, "dashed")),
         ...curve.formulas.flatMap((formula, number) => this.formula(formula, number)),
       ];
-      if (curve.lengths.length < 20) series[0].symbol = "circle";
+      if (curve.lengths.length < 20) Object.assign(series[0], { symbol: "circle", itemStyle: {} });
       this.pins.forEach((pin, number) => {
         if (this.alike[number]) series.push(line(`pin ${number + 1}`, points(pin.lengths, pin.lines[0]), PINS[number], 1.5, [6, 3]));
       });

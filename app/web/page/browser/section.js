@@ -115,10 +115,17 @@ export default {
     snapped(point) {
       return point.map((value) => Number((Math.round(value / this.snap) * this.snap).toPrecision(10)));
     },
+    // A point that is nearly level with another node, or under it, is meant to be so.
+    aligned(point) {
+      const others = [...this.nodes].filter(([name]) => name !== this.drag?.name).map(([, place]) => place);
+      return this.snapped(point).map(
+        (value, axis) => others.find((place) => Math.abs(place[axis] - point[axis]) < 0.6 * this.snap)?.[axis] ?? value,
+      );
+    },
     under(event) {
       const spot = new DOMPoint(event.clientX, event.clientY).matrixTransform(this.$refs.svg.getScreenCTM().inverse());
       const { y, z, scale } = this.frame;
-      return this.snapped([y + (spot.x - WIDTH / 2) / scale, z - (spot.y - HEIGHT / 2) / scale]);
+      return this.aligned([y + (spot.x - WIDTH / 2) / scale, z - (spot.y - HEIGHT / 2) / scale]);
     },
     press(event, name) {
       if (!this.sketch || event.button) return;
