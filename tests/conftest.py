@@ -16,7 +16,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--require-tools",
         action="store_true",
-        help="Fail, not skip, where OpenGL, ccx, Gmsh or LibreOffice is missing.",
+        help="Fail, not skip, where a tool such as OpenGL is missing.",
     )
     parser.addoption(
         "--trust-cases", type=int, default=300, help="How many random cases test_trust.py draws."
@@ -47,6 +47,7 @@ TOOLS = {
     "OpenGL": has_opengl,
     "Gmsh": has_gmsh,
     "ccx": lambda: shutil.which("ccx"),
+    "Chromium": lambda: shutil.which("chromium"),
     "LibreOffice": lambda: shutil.which("soffice"),
 }
 

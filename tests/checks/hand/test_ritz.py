@@ -188,8 +188,8 @@ def test_a_buckle_that_only_the_movement_makes_the_lowest_is_not_missed(b, junct
 
 
 def test_waves_too_short_for_the_webs_shapes_are_refused():
-    web = ob.Material(23000, 4600, 5000, 0.3)
-    flange = ob.Material(28000, 14000, 2000, 0.25)
+    web = ob.Material(23000, 11500, 5750, 0.3)
+    flange = ob.Material(55000, 9200, 2750, 0.2)
     section = section_of(
         "I", width=0.2, thickness=0.6, slenderness=200, web=web, flange=flange, junction=math.inf
     )
