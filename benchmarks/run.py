@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import command
 import floors
 import nonlinear
+import page
 import shells
 import solids
 import strips
@@ -19,6 +20,7 @@ BENCHMARKS = {
     "shells": shells.shells,
     "nonlinear": nonlinear.post_buckling,
     "solids": solids.solids,
+    "page": page.sliders,
     "curves": strips.signature_curves,
     "imported": strips.imported_models,
     "growth": strips.growth,

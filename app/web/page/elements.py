@@ -35,8 +35,10 @@ class Messages(Drawn, component="browser/messages.js"):
 
 
 def button(text: str, icon: str | None = None, *, main: bool = False, colour: str = "primary") -> ui.button:
-    made = ui.button(text, icon=icon).props(f"color={colour}").props(
-        "no-caps unelevated" if main else "no-caps flat dense"
+    made = (
+        ui.button(text, icon=icon)
+        .props(f"color={colour}")
+        .props("no-caps unelevated" if main else "no-caps flat dense")
     )
     return made.classes("main-button" if main else "plain-button")
 

@@ -177,9 +177,7 @@ class RunPanel(Panel):
         self._on_result = on_result
         self._keys: Keys | None = None  # those of the result
         with self._actions:
-            button("Run", "play_arrow", main=True).on_click(self.start).move(
-                target_index=0
-            )
+            button("Run", "play_arrow", main=True).on_click(self.start).move(target_index=0)
             self._stale = ui.label().props("role=status").classes("stale-note")
         with self._top:
             self._headline = ui.label().props("role=status").classes("headline")
