@@ -23,7 +23,7 @@ from ...model.base.units import (
     with_unit,
 )
 from ...model.results.captions import actions_text, axis_text, loads_text, wave_text
-from ...model.results.results import MeshSummary
+from ...model.results.results import MeshSummary, lowest_mode
 from ...model.section.material import OPTIONAL_MODULI
 from ...model.solid.junction import Junction, solid_junction
 from ...model.stress import resultants
@@ -41,10 +41,7 @@ class TextTable(NamedTuple):
 
 
 def headline(result: Result) -> str:
-    candidates = (
-        [result.critical] if result.critical or result.member else [result.local, result.distortional]
-    )
-    mode = min(filter(None, candidates), key=lambda mode: mode.factor, default=None)
+    mode = lowest_mode(result)
     if mode is None:
         return (
             "The curve has no minimum; give the member's length."
@@ -131,7 +128,7 @@ def input_table(
         if member.battens:
             rows.append(("Battens", _battens_text(member.battens, member.length, units)))
     if load:
-        rows.append(("Load", _load_text(load, units)))
+        rows.append(("Load", load_text(load, units)))
     return TextTable("Input", (), rows)
 
 
@@ -207,7 +204,7 @@ def _material_text(material: Material, units: str | None) -> str:
     return (", ".join(label) + ": " if label else "") + ", ".join(parts)
 
 
-def _load_text(load: Load, units: str | None) -> str:
+def load_text(load: Load, units: str | None) -> str:
     def height(z: float | str) -> str:
         return z if isinstance(z, str) else f"z = {with_unit(z, LENGTH, units)}"
 

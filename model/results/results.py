@@ -245,6 +245,14 @@ class Result(Frozen, Saveable):
         return on_curve or any((self.critical, self.local, self.distortional, self.global_))
 
 
+def lowest_mode(result: Result) -> Mode | None:
+    """The member's critical mode, or else the lower of the cross-section's own."""
+    candidates = (
+        [result.critical] if result.critical or result.member else [result.local, result.distortional]
+    )
+    return min(filter(None, candidates), key=lambda mode: mode.factor, default=None)
+
+
 def curve_of(result: Result, place: str) -> Signature:
     if result.signature is None:
         raise InputError(place, "the shell solver gives no signature curve", 'Use solver = "fsm"')

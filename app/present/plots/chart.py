@@ -24,6 +24,7 @@ COLOURS = (
 )
 BLUE, RED, GREEN = COLOURS[:3]
 GREY = "#777777"
+FACTOR_AXIS = "Load factor"
 MARKERS = "os^Dv<>P"
 
 
@@ -72,7 +73,7 @@ def legend(axes: Any, **options: Any) -> None:
 def load_axis(load: Load | None, units: str | None) -> tuple[float, str]:
     """Under one action, the action itself; otherwise the factor."""
     if load is None or len(load.actions) != 1 or load.stresses:
-        return 1.0, "Load factor"
+        return 1.0, FACTOR_AXIS
     [(name, value)] = load.actions.items()
     multiplier, title = heading(f"Critical {name}", ACTIONS[name], units)
     return multiplier * abs(value), title

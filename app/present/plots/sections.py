@@ -7,6 +7,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from ....model import Load, Result, Section
 from ....model.base.units import LENGTH, heading
+from ....model.results.results import lowest_mode
 from ....model.results.vibration import AnyMode
 from ....model.shell_mesh import lagrange
 from ..facets import shows_solid, wall_facets
@@ -20,7 +21,7 @@ MAX_LABELS = 30
 def loaded_section_chart(result: Result) -> Chart:
     """Coloured by the stress at buckling."""
     assert result.section
-    lowest = result.critical or result.local
+    lowest = lowest_mode(result)
     factor = lowest.factor if lowest else None
     return section_chart(
         result.section, result.load, result.units, factor, is_meshed=result.theory == "solid"

@@ -77,6 +77,8 @@ def _single(
         if key not in given:
             raise InputError(key, "this is missing", f"Give {' and '.join(needed)} for shape {shape}")
     if shape == "custom":
+        if table.t is not None and table.walls and all(wall.t is not None for wall in table.walls):
+            warnings.append("section.t is not used, since every wall has a thickness of its own.")
         return _custom(table, materials, links)
     if shape == "outline":
         if links:

@@ -83,7 +83,7 @@ def read_drawing(
     check_readable(path, MAX_DRAWING_MB)
     doubts: list[str] = []
     with within(str(path), ": "):
-        layers, stated = _load(path)
+        layers, stated = load_layers(path)
         chosen = _chosen_layer(layers, layer, doubts)
         with within(f"layer {chosen.name!r}"):
             region = _region(chosen, doubts)
@@ -95,7 +95,7 @@ def read_drawing(
     )
 
 
-def _load(path: Path) -> tuple[list[Layer], Any]:
+def load_layers(path: Path) -> tuple[list[Layer], Any]:
     """The layers, and the code of the drawing's unit."""
     import ezdxf
 

@@ -15,6 +15,7 @@ from .elements import block, button, icon_button, title
 from .words import CHOICES, LABELS
 
 MAX_ROWS = 30
+LONG_LABEL = 18
 # A comma with no space after it may be a decimal mark.
 SEPARATOR = re.compile(r";|,\s")
 IN_TEXT = "Change this under Case file."
@@ -74,6 +75,8 @@ class Form:
             )
         else:
             element = self._input(path, label, kind)
+        if len(label) > LONG_LABEL:
+            element.classes("long")
         self.register(element, place)
         return element
 
@@ -89,6 +92,8 @@ class Form:
     def _input(self, path: KeyPath, label: str, kind: Any) -> ui.input:
         made = ui.input(label, value=_as_text(self.value(*path)))
         made.props("dense outlined stack-label hide-bottom-space no-error-icon debounce=250 spellcheck=false")
+        if get_origin(kind) is dict:
+            made.props["placeholder"] = "node = value"
         dimension = kind_at((*path, 0))[1]
         system = system_of(self.session.keys)
         unit = system.symbol(dimension) if system and dimension and dimension != NUMBER else ""
@@ -195,7 +200,8 @@ def _as_text(value: object) -> str:
     if isinstance(value, dict):
         return "; ".join(f"{key} = {_as_text(each)}" for key, each in value.items())
     if isinstance(value, float):
-        return f"{value:.15g}"
+        # Only a conversion of units gives so many figures.
+        return f"{value:.10g}" if float(f"{value:.10g}") == value else f"{value:.7g}"
     return "" if value is None else str(value)
 
 

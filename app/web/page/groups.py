@@ -30,7 +30,8 @@ def _section(form: Form) -> None:
     form.register(form.select("Shape", SHAPES, shape, lambda new: _change_shape(form, new)), "section.shape")
     needed, allowed = KEYS.get(str(shape), ((), ()))
     if shape == "custom":
-        form.grid(("section",), "t", "radius")
+        form.field(("section", "t"), "Thickness of the walls that give none")
+        form.grid(("section",), "radius")
         _nodes(form)
         form.rows(("section", "walls"), "wall", lambda: edits.new_wall(form.session.keys))
     elif shape == "outline":
@@ -43,11 +44,7 @@ def _section(form: Form) -> None:
             apart = ui.checkbox("Web and flanges differ in thickness", value=is_apart).props(
                 "dense data-key=apart"
             )
-            apart.on_value_change(
-                lambda event: form.restructure(
-                    edits.with_thicknesses(form.session.keys, event.value), focus="apart"
-                )
-            )
+            apart.on_value_change(lambda event: _change_thicknesses(form, event.value))
             junction_slider(form)
             form.grid(("section",), "radius")
     if shape != "outline":
@@ -75,6 +72,14 @@ def _change_shape(form: Form, shape: str) -> None:
     form.restructure(keys, focus="section.shape", notices=notices)
 
 
+def _change_thicknesses(form: Form, apart: bool) -> None:
+    differ = form.value("section", "t_w") != form.value("section", "t_f")
+    notices = (
+        ["The flanges now have the web's thickness. Undo brings theirs back."] if differ and not apart else []
+    )
+    form.restructure(edits.with_thicknesses(form.session.keys, apart), focus="apart", notices=notices)
+
+
 def _nodes(form: Form) -> None:
     nodes = form.value("section", "nodes") or {}
     if not isinstance(nodes, dict) or len(nodes) > MAX_ROWS:
@@ -97,6 +102,9 @@ def _nodes(form: Form) -> None:
 def _material(form: Form) -> None:
     form.field(("material", "preset"))
     form.grid(("material",), *MODULI, *STRENGTHS, "density")
+    form.note(
+        "Grey values are the grade's, of which G_LT and nu_LT are assumed. Write a density as 1850 kg/m3."
+    )
     form.others(("material",))
     named = form.value("materials")
     names = list(named) if isinstance(named, dict) else []

@@ -4,21 +4,18 @@ import asyncio
 import json
 from pathlib import Path
 
-from nicegui import background_tasks, events, ui
+from nicegui import background_tasks, ui
 
 from ....model import InputError, OrthobuckleError
-from ....model.base.files import MEGABYTE
 from ...present.case_text import case_text
-from ...read.drawing.dxf import MILLIMETRES
 from ..state.address import address_of
-from ..state.keys import tidied
 from ..state.session import Session
 from ..work import jobs
-from ..work.files import MAX_UPLOAD_MB, SUFFIXES, open_upload
 from ..work.workers import Workers
 from .elements import block, button, title
+from .opener import Opener
 from .pictures import Pictures
-from .results import RUNS, STRIPS, Panel, RunPanel, error_text, file_stem
+from .results import RUNS, STRIPS, Panel, RunPanel, file_stem
 from .sidebar import Sidebar
 
 BROWSER = Path(__file__).parent / "browser"
@@ -34,7 +31,6 @@ class Page:
         self.workers = workers
         self.client = ui.context.client
         self._addressing: asyncio.Task[None] | None = None
-        self._drawing: tuple[str, bytes] | None = None
         ui.colors(primary="#0b5c94", negative="#b3261e")
         ui.add_css(BROWSER / "page.css")
         ui.add_head_html(f"<script>{(BROWSER / 'focus.js').read_text(encoding='utf-8')}</script>")
@@ -50,7 +46,6 @@ class Page:
                 self._build_tabs()
         self.pictures.shells = self.runs["shells"]
         self.pictures.shells_button.on_click(self._run_shells)
-        self._build_drawing_dialog()
         session.listeners.append(self._on_change)
         self._name_tab()
         self.client.on_connect(self.pictures.start)
@@ -62,18 +57,9 @@ class Page:
             skip.on("click", js_handler="() => focusKey('results')")
             title("orthobuckle", 1)
             ui.label("Buckling of thin-walled FRP members").classes("tagline")
-            self._upload = ui.upload(
-                auto_upload=True,
-                max_file_size=MAX_UPLOAD_MB * MEGABYTE,
-                on_upload=self._on_upload,
-                on_rejected=self._on_rejected,
-            ).classes("hidden")
-            self._upload.props["accept"] = ",".join(SUFFIXES)
             self._undo = button("Undo", "undo", colour="white").on_click(self.session.undo)
             self._undo.enabled = False
-            # A browser opens its file dialog only straight from a click.
-            pick = f"() => getElement({self._upload.id}).$refs.qRef.pickFiles()"
-            button("Open", "folder_open", colour="white").on("click", js_handler=pick)
+            Opener(self.session, self.workers, alert=self._tell)
             button("Download the case", "download", colour="white").on_click(self._download_case)
 
     def _build_tabs(self) -> None:
@@ -96,18 +82,8 @@ class Page:
                         )
         self._tabs = tabs.on_value_change(lambda event: self.pictures.show_run(self.runs.get(event.value)))
 
-    def _build_drawing_dialog(self) -> None:
-        with ui.dialog() as self._dialog, block("dialog"):
-            title("This drawing needs a choice", 2)
-            self._why = ui.label().props("role=alert").classes("error")
-            self._layer = ui.input("layer").props("dense outlined stack-label autofocus")
-            self._unit = ui.select(
-                {"": "as the drawing states"} | {unit: unit for unit in MILLIMETRES}, value=""
-            )
-            self._unit.props("dense outlined stack-label label=file_units")
-            with block("actions"):
-                button("Try again", main=True).on_click(self._open_drawing)
-                button("Close").on_click(self._dialog.close)
+    def _tell(self, alert: str) -> None:
+        self._alert.text = alert
 
     def _on_change(self, _: bool) -> None:
         self._undo.enabled = self.session.can_undo
@@ -115,6 +91,8 @@ class Page:
         self.strips.clear_messages()
         self._name_tab()
         self._keep_address()
+        if (run := self.runs.get(str(self._tabs.value))) and run.is_current:
+            self.pictures.show_run(run)
 
     def _on_outcome(self, outcome: jobs.Look | OrthobuckleError | None) -> None:
         if isinstance(outcome, jobs.Look):
@@ -160,46 +138,6 @@ class Page:
     def _download_case(self) -> None:
         keys = self.session.keys
         self.client.download(case_text(keys).encode(), f"{file_stem(keys)}.toml")
-
-    def _on_rejected(self) -> None:
-        remedy = f"Give one of {', '.join(SUFFIXES)}, of at most {MAX_UPLOAD_MB} MB."
-        self._alert.text = f"Error: this file cannot be opened here. {remedy}"
-
-    async def _on_upload(self, event: events.UploadEventArguments) -> None:
-        name = event.file.name
-        data = await event.file.read()
-        self._upload.reset()
-        error = await self._open(name, data, None, None)
-        if (
-            error
-            and name.lower().endswith(".dxf")
-            and any(word in str(error) for word in ("layer", "file_units"))
-        ):
-            self._drawing = (name, data)
-            self._why.text = error_text(error)
-            self._dialog.open()
-        elif error:
-            self._alert.text = f"{error_text(error)} The case is unchanged."
-
-    async def _open_drawing(self) -> None:
-        assert self._drawing
-        error = await self._open(
-            *self._drawing, (self._layer.value or "").strip() or None, self._unit.value or None
-        )
-        if error:
-            self._why.text = error_text(error)
-        else:
-            self._dialog.close()
-
-    async def _open(
-        self, name: str, data: bytes, layer: str | None, unit: str | None
-    ) -> OrthobuckleError | None:
-        try:
-            keys, warnings = await self.workers.run(open_upload, name, data, self.session.keys, layer, unit)
-            self.session.change(tidied(keys), notices=warnings)
-        except OrthobuckleError as error:
-            return error
-        return None
 
     def _close(self) -> None:
         self.pictures.stop()

@@ -146,6 +146,8 @@ class Panel:
         self._bar.value = share or 0
 
     async def _save(self, suffix: str, progress: Progress) -> None:
+        if not self._download.enabled:
+            return  # The case changed while the menu was open.
         keys = self.session.keys
         name = file_stem(keys) + ("" if self.kind is STRIPS else f"-{self.kind.name}") + suffix
         if suffix == ".json":

@@ -33,7 +33,10 @@ class Sidebar:
             self._text.props(
                 f"outlined stack-label spellcheck=false rows=16 no-error-icon maxlength={MAX_TEXT}"
             )
-            button("Apply the text", "check").on_click(self._apply_text)
+            with block("actions"):
+                button("Apply the text", "check").on_click(self._apply_text)
+                button("Discard", "close").on_click(self._discard_text)
+        self._shown = ""
         self._text_group.on_value_change(self._show_text)
         session.listeners.append(self._follow)
 
@@ -60,12 +63,21 @@ class Sidebar:
         self._show_text()
 
     def _show_text(self) -> None:
-        if self._text_group.value:
-            text = case_text(self.session.keys)
-            self._text.props.update(error=False, disable=len(text) > MAX_TEXT)
-            self._text.value = (
-                text if len(text) <= MAX_TEXT else "This case is too long to show. Download it."
+        if not self._text_group.value:
+            return
+        if (self._text.value or "") != self._shown:
+            self._text.props["hint"] = (
+                "This text is not applied yet. It would replace all that is in the form."
             )
+            return
+        text = case_text(self.session.keys)
+        self._text.props.update(error=False, hint=None, disable=len(text) > MAX_TEXT)
+        self._shown = text if len(text) <= MAX_TEXT else "This case is too long to show. Download it."
+        self._text.value = self._shown
+
+    def _discard_text(self) -> None:
+        self._shown = self._text.value or ""
+        self._show_text()
 
     def _apply_text(self) -> None:
         try:
@@ -73,7 +85,7 @@ class Sidebar:
         except InputError as error:
             self._text.props.update({"error": True, "error-message": str(error)})
             return
-        self._text.props["error"] = False
+        self._shown = self._text.value or ""
         self.session.change(keys, notices=[])
 
     def mark(self, error: InputError | None) -> None:

@@ -35,7 +35,7 @@ def with_shape(keys: Keys, shape: str, as_walls: Keys | None) -> tuple[Keys, lis
             for wall in as_walls["walls"]
             for key in ["web_material" if "web" in wall["name"] else "flange_material"]
         ]
-        section = {"nodes": as_walls["nodes"], "walls": walls}
+        section = as_walls | {"walls": walls}
         kept = {key: old[key] for key in ("restraints", "ties", "links", "junction_strength") if key in old}
         carried = {*itertools.chain(*KEYS[old["shape"]])}
     else:
@@ -101,7 +101,7 @@ def _converted(value: Any, path: KeyPath, old: UnitSystem, new: UnitSystem) -> A
         if unit:
             return value
         value = number
-    return float(f"{value * old.size(dimension) / new.size(dimension):.7g}")
+    return float(f"{value * old.size(dimension) / new.size(dimension):.14g}")
 
 
 def sketch_of(keys: Keys) -> dict[str, Any] | None:

@@ -1,6 +1,8 @@
 """Files on their way in. What they hold becomes keys that name no other file."""
 
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,15 +43,30 @@ def open_upload(name: str, data: bytes, current: Keys, layer: str | None, file_u
         raise InputError(
             name, "this kind of file cannot be opened here", "Give one of " + ", ".join(SUFFIXES)
         )
-    with tempfile.TemporaryDirectory() as folder:
-        # The user's name for it is only ever shown.
-        path = Path(folder) / f"upload{suffix}"
-        path.write_bytes(data)
+    with _as_file(data, suffix) as path:
         try:
             keys, warnings = _open(path, current, layer, file_units)
         except InputError as error:
             raise InputError(error.place.replace(str(path), name), error.cause, error.remedy) from None
     return Opened(keys, [warning.replace(path.name, name) for warning in warnings])
+
+
+def drawing_layers(data: bytes) -> list[str]:
+    """Empty if the drawing cannot be read."""
+    from ...read.drawing.dxf import load_layers
+
+    with _as_file(data, ".dxf") as path, suppress(InputError):
+        return [layer.name for layer in load_layers(path)[0]]
+    return []
+
+
+@contextmanager
+def _as_file(data: bytes, suffix: str) -> Iterator[Path]:
+    """The user's name for it is only ever shown."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / f"upload{suffix}"
+        path.write_bytes(data)
+        yield path
 
 
 def open_named(path: Path, current: Keys) -> Opened:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ....model import Case, InputError, OrthobuckleError, Result
 from ....model.base.progress import Progress, silent
+from ....model.results.results import lowest_mode, modes_of
 from ....output import save, save_model
 from ...analyse.design import verify
 from ...analyse.nonlinear import nonlinear
@@ -94,8 +95,11 @@ def _by_strips(keys: str) -> tuple[Case, Result | None]:
 def _strip_scene(case: Case, result: Result, choice: Choice) -> Scene | None:
     if isinstance(choice, float) and result.signature:
         return _curve_scene(case, result, choice)
-    modes = result.named_modes
-    name = choice if isinstance(choice, str) and choice in modes else next(iter(modes), None)
+    modes = modes_of(result, "the page") if result.named_modes else {}
+    lowest = next(
+        (name for name, mode in modes.items() if mode is lowest_mode(result)), next(iter(modes), None)
+    )
+    name = choice if isinstance(choice, str) and choice in modes else lowest
     return mode_scene(name, modes[name]) if name else None
 
 

@@ -8,14 +8,22 @@ import numpy as np
 from ....checks.design import Verification
 from ....model import Array, Case, NonlinearResult, Result, Section, Vibration
 from ....model.base.units import LENGTH, heading, rounded
-from ....model.results.results import modes_of
+from ....model.results.results import lowest_mode, modes_of
 from ....model.results.titles import check_title
 from ...present.design_summary import verdict, verification_tables
 from ...present.facets import shows_solid, solid_facets, wall_facets
 from ...present.path_summary import path_headline, path_tables, vibration_headline, vibration_tables
-from ...present.plots.chart import load_axis
+from ...present.plots.chart import FACTOR_AXIS, load_axis
 from ...present.plots.curves import buckling_chart, chart_top, modes_on_curve
-from ...present.summary import TextTable, headline, input_table, property_table, result_tables, section_text
+from ...present.summary import (
+    TextTable,
+    headline,
+    input_table,
+    load_text,
+    property_table,
+    result_tables,
+    section_text,
+)
 from ...read.case_file.case import Keys
 
 FAILURE = "failure"
@@ -85,7 +93,7 @@ def _picture(chart: Any) -> str:
 def section_view(case: Case, result: Result | None) -> dict[str, Any]:
     section = case.section
     load = case.reference_load if case.is_loaded else None
-    lowest = result and (result.critical or result.local)
+    lowest = result and lowest_mode(result)
     factor = lowest.factor if lowest else None
     if shows_solid(section, load):
         facets = solid_facets(section, load, units=case.units, factor=factor, steps=2)
@@ -125,6 +133,8 @@ def curve_view(result: Result) -> dict[str, Any] | None:
     return {
         "x": along,
         "y": title,
+        # Factors can be compared only under the same load.
+        "basis": repr(result.load) if title == FACTOR_AXIS else "",
         "isOfMembers": bool(curve.ends),
         "top": scale * chart_top(curve, marked),
         "lengths": curve.half_wavelength[order].tolist(),
@@ -159,30 +169,29 @@ def _gapped(values: Array) -> list[float | None]:
 
 
 def short_description(case: Case) -> str:
-    """The section, and the name of its material."""
+    """The section, the name of its material, and the load."""
     section = section_text(case.section, case.units)
     names = [material.name for material in case.section.materials if material.name]
-    return ", ".join([section, *names[:2]])
+    return ", ".join([section, *names[:2], load_text(case.reference_load, case.units)])
 
 
 def material_values(case: Case) -> dict[str, str]:
     material = case.section.reference
     if material is None:
         return {}
-    return {
-        key: f"{value:.6g}" + (" (assumed)" if key in material.assumed else "")
-        for key, value in vars(material).items()
-        if isinstance(value, float)
-    }
+    return {key: f"{value:.6g}" for key, value in vars(material).items() if isinstance(value, float)}
 
 
 def custom_keys(section: Section) -> Keys | None:
     """The nodes and walls of a catalogue shape, to draw on from."""
     if section.profile is None or section.solid or section.profile.radius or section.profile.shape == "tube":
         return None
+    thickness = float(section.profile.t_w)
     walls = [
-        {"name": wall.name, "nodes": list(wall.nodes), "t": float(wall.t)}
+        {"name": wall.name, "nodes": list(wall.nodes)}
+        | ({} if wall.t == thickness else {"t": float(wall.t)})
         | ({"springs": {node: float(value) for node, value in wall.springs.items()}} if wall.springs else {})
         for wall in section.walls
     ]
-    return {"nodes": {name: [float(y), float(z)] for name, (y, z) in section.nodes.items()}, "walls": walls}
+    nodes = {name: [float(y), float(z)] for name, (y, z) in section.nodes.items()}
+    return {"t": thickness, "nodes": nodes, "walls": walls}

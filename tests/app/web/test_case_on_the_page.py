@@ -91,6 +91,31 @@ def test_every_shape_starts_valid_and_becomes_the_same_custom_section(shape, uni
         assert (jobs.look(custom, None).summary.headline, dropped) == (look.summary.headline, [])
 
 
+def test_a_change_of_units_leaves_a_batten_flush_with_the_end():
+    keys = DEFAULT_CASE | {"section": {"shape": "C", "h": 203, "b": 56, "t": 9.5, "pair": {"gap": 19}}}
+    keys["member"] = {"length": 3000, "battens": {"x": [50, 1500, 2950], "length": 100}}
+    for name in ("lb-in", "N-m"):
+        assert build_case(edits.with_units(keys, name)).member.battens
+
+
+def test_the_section_and_the_first_mode_are_those_of_the_headline():
+    keys = from_query("section=lipped-C+100x80x10x3&material=E23&N=1000").keys
+    result = ob.solve(build_case(keys))
+    assert result.distortional.stress < 0.6 * result.local.stress
+    look = jobs.look(keys, None)
+    assert (float(look.section["limit"]), look.scene.name) == (
+        round(result.distortional.stress, 2),
+        "distortional",
+    )
+    walls = result.plot(view="section").axes[0].collections[-1]
+    assert walls.get_array().max() == pytest.approx(result.distortional.stress)
+
+
+def test_a_thickness_that_no_wall_takes_is_named():
+    section = {"t": 20, "nodes": {"a": [0, 0], "b": [0, 90]}, "walls": [{"nodes": ["a", "b"], "t": 4}]}
+    assert "section.t is not used" in build_case(DEFAULT_CASE | {"section": section}).warnings[0]
+
+
 def test_a_new_shape_names_the_keys_that_it_leaves_out():
     keys = with_value(DEFAULT_CASE, ("section", "junction_stiffness"), 5)
     assert edits.with_shape(keys, "tube", None)[1] == ["junction_stiffness"]

@@ -173,6 +173,15 @@ def test_sliders_pins_reloads_and_a_second_tab(visit):
     expect(tab.page.locator(".pin")).to_contain_text("I 200 × 200 × 10 mm, junctions rigid")
     expect(tab.page.locator(".curve-view svg")).to_contain_text("pin 1")
 
+    tab.group("Case file")
+    text = tab.page.get_by_label("The case as TOML")
+    expect(text).to_have_value(re.compile("hinge"))
+    text.fill(text.input_value().replace("[load]", "[load]\nM_y = 1e5"))
+    tab.type("section.h", "210")
+    expect(tab.page.get_by_text("not applied yet")).to_be_visible()
+    tab.button("Apply the text").click()
+    expect(tab.page.locator(".curve-view")).to_contain_text("Pin 1 is not drawn")
+
 
 def test_the_curve_chooses_the_mode_and_the_mode_turns(visit):
     tab = visit()
@@ -236,7 +245,6 @@ def test_a_section_is_drawn_with_the_mouse_and_with_the_keyboard(visit, command,
     expect(tab.field("section.nodes.n1[1]")).to_have_value("60")
     expect(tab.field("section.nodes.n1[2]")).to_have_value("70")
     tab.button("Node n1").press("ArrowUp")
-    # The grid is coarser once the picture has been fitted to the section again.
     expect(tab.field("section.nodes.n1[2]")).to_have_value(re.compile("^(75|80)$"))
     tab.is_in("current")
     assert by_command(command, write, tab) == tab.headline.inner_text() != plain
@@ -244,7 +252,7 @@ def test_a_section_is_drawn_with_the_mouse_and_with_the_keyboard(visit, command,
     tab.shows(plain)
 
 
-def test_a_cufsm_model_and_a_drawing_that_needs_its_layer(visit, command, write, tmp_path):
+def test_a_cufsm_model_and_a_drawing_that_needs_its_layer_and_unit(visit, command, write, tmp_path):
     assert command("convert", write("column.toml", COLUMN), "model.mat").status == 0
     tab = visit()
     tab.shows("N = 326.8 kN")
@@ -254,14 +262,17 @@ def test_a_cufsm_model_and_a_drawing_that_needs_its_layer(visit, command, write,
     expect(tab.page.locator(".main > .error")).to_contain_text("broken.toml: this is not valid TOML")
     tab.button("Undo").click()
 
-    drawing = ezdxf.new(units=4)
-    for layer, leg in (("small", 60), ("large", 100)):
-        points = [(0, 0), (leg, 0), (leg, 6), (6, 6), (6, leg), (0, leg)]
+    drawing = ezdxf.new(units=0)
+    for layer, leg in (("small", 6), ("large", 10)):
+        points = [(0, 0), (leg, 0), (leg, 0.6), (0.6, 0.6), (0.6, leg), (0, leg)]
         drawing.modelspace().add_lwpolyline(points, close=True, dxfattribs={"layer": layer})
     drawing.saveas(tmp_path / "angles.dxf")
     tab.upload("angles.dxf", (tmp_path / "angles.dxf").read_bytes())
-    tab.page.get_by_role("dialog").get_by_label("layer", exact=True).fill("large")
-    tab.button("Try again").click()
+    tab.pick("Layer of the outline", "large")
+    tab.button("Read it so").click()
+    expect(tab.page.get_by_role("dialog")).to_contain_text("Give file_units")
+    tab.pick("Unit (file_units)", "cm")
+    tab.button("Read it so").click()
     expect(tab.page.locator("[data-panel=strips]")).to_contain_text("1164 mm²")
     assert len(tomllib.loads(tab.download().decode())["section"]["points"]) == 6
 
@@ -282,6 +293,9 @@ def test_shells_run_go_out_of_date_and_can_be_cancelled(visit):
     expect(tab.button("Download")).to_be_disabled()
     tab.shows("one for the shell solver")
     expect(tab.caption).not_to_contain_text("77.47")
+    tab.button("Undo").click()
+    tab.shows("F = 77.47 kN")
+    expect(tab.caption).to_contain_text("F = 77.47 kN")
 
     tab.type("member.length", "12 m")
     panel = tab.run("Nonlinear")
@@ -291,6 +305,9 @@ def test_shells_run_go_out_of_date_and_can_be_cancelled(visit):
     tab.button("Cancel").click()
     expect(panel).to_contain_text("Cancelled.")
     expect(panel.locator(".headline")).to_have_text("")
+
+    tab.open_example("column.toml")
+    expect(tab.page.locator('.curve-view path[stroke-width="2.5"]').first).to_be_visible()
 
 
 def test_the_nonlinear_path_and_the_design_checks(visit, command, write):

@@ -28,7 +28,7 @@ export default {
     </div>`,
   computed: {
     alike() {
-      return this.pins.map((pin) => pin && this.curve && pin.x === this.curve.x && pin.y === this.curve.y);
+      return this.pins.map((pin) => pin && this.curve && ["x", "y", "basis"].every((key) => pin[key] === this.curve[key]));
     },
     remarks() {
       if (!this.curve) return [];
@@ -46,9 +46,9 @@ export default {
   mounted() {
     this.chart = echarts.init(this.$refs.chart, null, { renderer: "svg" });
     this.chart.getZr().on("click", (event) => this.click([event.offsetX, event.offsetY]));
-    this.observer = new ResizeObserver(() => this.chart.resize());
+    this.observer = new ResizeObserver(this.draw);
     this.observer.observe(this.$refs.chart);
-    this.$watch(() => JSON.stringify([this.curve, this.pins, this.chosen]), this.draw, { immediate: true });
+    this.$watch(() => JSON.stringify([this.curve, this.pins, this.chosen]), this.draw, { flush: "post" });
   },
   beforeUnmount() {
     this.observer.disconnect();
@@ -57,7 +57,13 @@ export default {
   methods: {
     draw() {
       const curve = this.curve;
-      if (!curve) return this.chart.clear();
+      const { clientWidth: width, clientHeight: height } = this.$refs.chart ?? {};
+      // A chart that is drawn while it is hidden stays broken.
+      if (!curve || !width || !height) return this.chart.clear();
+      if (width !== this.chart.getWidth() || height !== this.chart.getHeight()) {
+        this.chart.clear();
+        this.chart.resize();
+      }
       const [first, last] = [curve.lengths[0], curve.lengths.at(-1)];
       const [lowest, ...higher] = curve.lines;
       const series = [

@@ -36,10 +36,11 @@ export default {
           <path v-if="nodes.has(selected) && pointer && !drag" :d="'M' + place(nodes.get(selected)) + 'L' + place(pointer)" class="next" />
           <g v-for="[name, point] in nodes" :key="name" class="handle" :class="{ selected: name === selected }"
             :tabindex="nodes.size > 60 ? null : 0" role="button" :aria-label="'Node ' + name" :aria-pressed="name === selected"
-            @pointerdown.stop="press($event, name)" @keydown.enter="choose(name)" @keydown="nudge($event, name)">
+            @pointerdown.stop="press($event, name)" @keydown.enter="choose(name)" @keydown="nudge($event, name)"
+            @blur="pointer || leave()">
             <circle v-bind="at(point)" r="9" class="reach" />
             <circle v-bind="at(point)" :r="nodes.size > 60 ? 1.5 : 3.5" />
-            <text v-if="nodes.size <= 30" :x="place(point)[0] + 6" :y="place(point)[1] - 6">{{ name }}</text>
+            <text v-if="nodes.size <= 16 || name === selected" :x="place(point)[0] + 6" :y="place(point)[1] - 6">{{ name }}</text>
           </g>
           <text x="4" y="${HEIGHT - 4}">{{ pointer ? 'y ' + pointer[0] + ', z ' + pointer[1] : 'grid ' + 2 * snap }} {{ sketch.unit }}</text>
         </g>
@@ -170,6 +171,7 @@ export default {
       const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];
       if (!way) return;
       event.preventDefault();
+      this.held ??= this.fitted;
       const place = this.snapped(this.nodes.get(name).map((value, axis) => value + way[axis] * this.snap));
       this.$emit("stroke", { node: name, place });
     },
