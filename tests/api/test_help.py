@@ -50,8 +50,10 @@ def test_each_keyword_is_spelt_out_and_explained(name):
 @pytest.mark.parametrize("name", sorted(RESULTS))
 def test_each_field_of_a_result_is_explained(name):
     value = PUBLIC[name]
-    fields = {field.name for field in dataclasses.fields(value) if not field.name.startswith("_")}
-    assert documented(value, "Attributes") == fields & inspect.get_annotations(value).keys()
+    fields = inspect.get_annotations(value).keys()
+    if dataclasses.is_dataclass(value):
+        fields &= {field.name for field in dataclasses.fields(value) if not field.name.startswith("_")}
+    assert documented(value, "Attributes") == set(fields)
 
 
 def test_the_reference_page_has_every_name():

@@ -10,8 +10,8 @@ from ....model.base.units import LENGTH, heading
 from ....model.results.results import lowest_mode
 from ....model.results.vibration import AnyMode
 from ....model.shell_mesh import lagrange
-from ..facets import shows_solid, wall_facets
 from .chart import BLUE, GREEN, RED, Chart, legend, literal, style
+from .facets import shows_solid, wall_facets
 from .solid_section import draw_solid
 
 PIECES = 24

@@ -7,8 +7,8 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from ....model import Load, Section
 from ....model.shell_mesh import lagrange
-from ..facets import solid_facets
 from .chart import Chart
+from .facets import solid_facets
 
 # Each curved triangle is drawn as this many small ones along a side.
 STEPS = 6

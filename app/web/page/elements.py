@@ -1,5 +1,6 @@
 """The page's own elements. Each is drawn by a script in `browser/`, from plain data."""
 
+import json
 from typing import Any
 
 from nicegui import ui
@@ -7,11 +8,17 @@ from nicegui import ui
 # Loading these two makes the copies of ECharts and three.js in NiceGUI known to the browser.
 LIBRARIES = (ui.echart, ui.scene)
 
+# In seconds. A result that takes no longer goes out in one message with all else that its change does to
+# the page. Each message makes the browser lay out the whole page again.
+QUICK = 0.1
+
 
 class Drawn(ui.element, esm={"orthobuckle": "browser"}):
     def show(self, **data: Any) -> None:
-        self.props.update(data)
-        self.update()
+        """Each value goes as JSON text, since Vue would otherwise watch every number in it."""
+        for name, value in data.items():
+            if (text := json.dumps(value)) != self.props.get(f"{name}-text"):
+                self.props[f"{name}-text"] = text
 
 
 class SectionView(Drawn, component="browser/section.js"):

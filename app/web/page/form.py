@@ -28,6 +28,8 @@ class Form:
         self.session = session
         self.rebuild = rebuild
         self.fields: dict[str, ui.element] = {}
+        # Each writes a field that has waited for a result.
+        self.late_fields: list[Callable[[], None]] = []
         self._asked: set[KeyPath] = set()
 
     def value(self, *path: str | int) -> Any:
@@ -40,19 +42,15 @@ class Form:
         self.fields[place] = element
         element.props["data-key"] = place
 
-    def mark(self, error: InputError | None) -> bool:
-        """Show the error at its field, and clear any other. Returns whether it has a field here."""
-        found = False
+    def mark(self, error: InputError | None) -> None:
+        """Show the error at its field, and clear any other."""
         for place, element in self.fields.items():
             is_here = error is not None and bool(
                 re.fullmatch(rf"{re.escape(place)}(\[\d+]|: .*)?", error.place)
             )
             message = str(error) if is_here and not isinstance(element, ui.checkbox) else None
-            found = found or message is not None
             if element.props.get("error-message") != message:
                 element.props.update({"error": bool(message), "error-message": message})
-                element.update()
-        return found
 
     def grid(self, table: KeyPath, *names: str) -> None:
         with block("fields"):

@@ -21,6 +21,7 @@ STRENGTHS = ("f_Lt", "f_Lc", "f_Tt", "f_Tc", "f_V")
 
 class Group(NamedTuple):
     title: str
+    places: tuple[str, ...]  # how those of its fields start
     build: Callable[[Form], None]
     is_open: bool = False
 
@@ -171,11 +172,11 @@ def _design(form: Form) -> None:
 
 
 GROUPS = (
-    Group("Section", _section, is_open=True),
-    Group("Material", _material),
-    Group("Member", _member),
-    Group("Load", _load),
-    Group("Analysis", _analysis),
-    Group("Imperfections", _imperfections),
-    Group("Design", _design),
+    Group("Section", ("section",), _section, is_open=True),
+    Group("Material", ("material",), _material),
+    Group("Member", ("member", "section.pair"), _member),
+    Group("Load", ("load",), _load),
+    Group("Analysis", ("analysis",), _analysis),
+    Group("Imperfections", ("nonlinear",), _imperfections),
+    Group("Design", ("design",), _design),
 )

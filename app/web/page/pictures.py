@@ -18,7 +18,7 @@ from ..work import jobs
 from ..work.meshes import Scene
 from ..work.views import NEEDS_SHELLS
 from ..work.workers import Workers
-from .elements import CurveView, Messages, ModeView, SectionView, block, button, icon_button, title
+from .elements import QUICK, CurveView, Messages, ModeView, SectionView, block, button, icon_button, title
 from .results import RunPanel, error_text
 
 # In seconds. A solve that is no longer wanted is ended only after this, since a new process costs as much.
@@ -106,10 +106,15 @@ class Pictures:
         if session.address_error:
             self._fail(session.address_error)
             return
-        self._set_state("solving")
-        self._on_outcome(None)
         if "strips" not in self._tasks or self._tasks["strips"].done():
             self._spawn("strips", self._catch_up())
+            self._spawn("marking", self._mark_unless_quick(self._tasks["strips"]))
+
+    async def _mark_unless_quick(self, solving: asyncio.Task[None]) -> None:
+        await asyncio.sleep(QUICK)
+        if not solving.done():
+            self._set_state("solving")
+            self._on_outcome(None)
 
     def _wanted(self) -> tuple[Keys, jobs.Choice]:
         return self.session.keys, self._choice

@@ -111,9 +111,8 @@ class Panel:
         self._command.text = f"orthobuckle {command} {file_stem(self.session.keys)}.toml {flags}"
 
     def clear_messages(self) -> None:
-        if self._error.text or self._file_warnings.props.get("messages"):
-            self._error.text = ""
-            self._file_warnings.show(messages=[])
+        self._error.text = ""
+        self._file_warnings.show(messages=[])
 
     def cancel(self) -> None:
         if self._task:

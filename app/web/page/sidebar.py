@@ -26,7 +26,7 @@ class Sidebar:
         self.session = session
         self._error: InputError | None = None
         self._moduli: Mapping[str, str] = {}
-        self._parts = [_Part(self, Group("", self._heading))]
+        self._parts = [_Part(self, Group("", (), self._heading, is_open=True))]
         self._parts += [_Part(self, group) for group in GROUPS]
         with ui.expansion("Case file").classes("group") as self._text_group:
             self._text = ui.textarea("The case as TOML").classes("case-text")
@@ -89,11 +89,14 @@ class Sidebar:
         self.session.change(keys, notices=[])
 
     def mark(self, error: InputError | None) -> None:
-        """Show the error at its field, in a group that is open."""
+        """Show the error at its field, and open the group that has it."""
         self._error = error
         for part in self._parts:
-            if part.form.mark(error) and part.expansion:
+            for write_field in part.form.late_fields:
+                write_field()
+            if error and part.expansion and error.place.startswith(part.group.places):
                 part.expansion.open()
+            part.form.mark(error)
 
     def suggest(self, moduli: Mapping[str, str]) -> None:
         """Empty fields of the material show what the grade gives."""
@@ -107,27 +110,35 @@ class Sidebar:
 
     def restore(self) -> None:
         """After some fields were made anew."""
-        self.mark(self._error)
+        for part in self._parts:
+            part.form.mark(self._error)
         self.suggest(self._moduli)
 
 
 class _Part:
+    """A closed group has no fields, since each one slows the redrawing of the page."""
+
     def __init__(self, sidebar: Sidebar, group: Group) -> None:
         self._sidebar = sidebar
-        self._group = group
+        self.group = group
         self.form = Form(sidebar.session, self.rebuild)
-        self.expansion = (
-            ui.expansion(group.title, value=group.is_open).classes("group") if group.title else None
-        )
+        self.expansion = None
+        if group.title:
+            self.expansion = ui.expansion(group.title, value=group.is_open).classes("group")
+            self.expansion.props("duration=0").on_value_change(lambda: self.rebuild(None))
         with self.expansion or block("group-top"):
             self._content = block("group-content")
-        with self._content:
-            group.build(self.form)
+        self._fill()
+
+    def _fill(self) -> None:
+        self.form.fields.clear()
+        self.form.late_fields.clear()
+        with self._content.clear():
+            if self.expansion is None or self.expansion.value:
+                self.group.build(self.form)
 
     def rebuild(self, focus: str | None) -> None:
-        self.form.fields.clear()
-        with self._content.clear():
-            self._group.build(self.form)
+        self._fill()
         self._sidebar.restore()
         if focus:
             self._content.client.run_javascript(f"focusKey({json.dumps(focus)})")

@@ -1,13 +1,14 @@
 """Fields that have a slider under them."""
 
+import asyncio
 import math
 from collections.abc import Callable
 
 from nicegui import ui
 
 from ....model.base.units import LINE_SPRING
-from ..state.keys import KeyPath, number_at, system_of
-from .elements import block
+from ..state.keys import KeyPath, number_at, system_of, typed
+from .elements import QUICK, block
 from .form import Form
 
 # A size runs between these multiples of the value that was last typed.
@@ -67,25 +68,41 @@ def junction_slider(form: Form) -> None:
 def _with_slider(
     form: Form, path: KeyPath, follow: Callable[[ui.slider], None], text: Callable[[float], str]
 ) -> ui.input:
-    """`follow` sets the slider by the case, and `text` gives the field's text for a position."""
+    """`follow` sets the slider by the case, and `text` gives the field's text for a position.
+
+    Each of the two sets the other, which must not set it back. The field waits for a quick result.
+    """
     with block("slid"):
         field = form.field(path)
         slider = Slider(min=0, max=1).props("dense thumb-size=16px track-size=3px")
     assert isinstance(field, ui.input)
     slider.props.update({"aria-label": field.label, "aria-describedby": field.html_id})
     is_busy = False
+    pending: list[str] = []
 
-    def unless_busy(action: Callable[[], object]) -> None:
-        """Each of the two sets the other, which must not set it back."""
+    def follow_field() -> None:
         nonlocal is_busy
         if not is_busy:
+            pending.clear()
             is_busy = True
-            try:
-                action()
-            finally:
-                is_busy = False
+            follow(slider)
+            is_busy = False
+
+    def follow_slider() -> None:
+        if not is_busy:
+            pending[:] = [text(slider.value or 0)]
+            form.set(path, typed(pending[0]))
+            asyncio.get_running_loop().call_later(QUICK, write_field)
+
+    def write_field() -> None:
+        nonlocal is_busy
+        if pending and not field.is_deleted:
+            is_busy = True
+            field.value = pending.pop()
+            is_busy = False
 
     follow(slider)
-    field.on_value_change(lambda: unless_busy(lambda: follow(slider)))
-    slider.on_value_change(lambda event: unless_busy(lambda: field.set_value(text(event.value))))
+    field.on_value_change(follow_field)
+    slider.on_value_change(follow_slider)
+    form.late_fields.append(write_field)
     return field

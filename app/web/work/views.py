@@ -11,10 +11,10 @@ from ....model.base.units import LENGTH, heading, rounded
 from ....model.results.results import lowest_mode, modes_of
 from ....model.results.titles import check_title
 from ...present.design_summary import verdict, verification_tables
-from ...present.facets import shows_solid, solid_facets, wall_facets
 from ...present.path_summary import path_headline, path_tables, vibration_headline, vibration_tables
 from ...present.plots.chart import FACTOR_AXIS, load_axis
 from ...present.plots.curves import buckling_chart, chart_top, modes_on_curve
+from ...present.plots.facets import shows_solid, solid_facets, wall_facets
 from ...present.summary import (
     TextTable,
     headline,

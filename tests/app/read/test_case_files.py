@@ -38,6 +38,7 @@ def test_the_table_has_units_and_marks_unsafe_formulas(command):
     assert "326.8 kN" in out and "55.39 MPa" in out and "(assumed)" in out
     assert [line.split()[0] for line in out.splitlines() if "above solver" in line] == [
         "cardoso",
+        "ritz",
         "euler",
         "engesser",
     ]

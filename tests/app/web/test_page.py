@@ -157,8 +157,8 @@ def test_sliders_pins_reloads_and_a_second_tab(visit):
     tab.shows("N = 326.8 kN")
     tab.button("Pin").click()
     slider = tab.page.get_by_role("slider", name="Thickness t")
-    for _ in range(20):
-        slider.press("ArrowLeft")
+    for key in ("PageDown", "PageDown", "ArrowLeft", "ArrowRight"):
+        slider.press(key)
     expect(tab.field("section.t")).to_have_value("8")
     tab.page.get_by_role("slider", name="Junction stiffness").press("Home")
     expect(tab.field("section.junction_stiffness")).to_have_value("hinge")
@@ -246,8 +246,9 @@ def test_a_section_is_drawn_with_the_mouse_and_with_the_keyboard(visit, command,
     expect(tab.field("section.nodes.n1[2]")).to_have_value("70")
     tab.button("Node n1").press("ArrowUp")
     expect(tab.field("section.nodes.n1[2]")).to_have_value(re.compile("^(75|80)$"))
-    tab.is_in("current")
-    assert by_command(command, write, tab) == tab.headline.inner_text() != plain
+    lipped = by_command(command, write, tab)
+    assert lipped != plain
+    tab.shows(lipped)
     tab.button("Node n1").press("Delete")
     tab.shows(plain)
 

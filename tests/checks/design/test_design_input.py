@@ -38,6 +38,7 @@ OPTIONS = [
     {"appendix_a": True}, {"c_N": 0.8}, {"c_M": 0.9}, {"local_stress": 50}, {"N_tested": 1e5}, {"M_y_tested": 1e7},
     {"M_z_tested": 1e6}, {"V_z_tested": 1e5}, {"bolt_holes": 2, "bolt_hole_diameter": 14}, {"bearing": 70},
     {"stiffener_spacing": 100}, {"method": "minghini-2016"}, {"critical_loads": "fem"},
+    {"local_formula": "ritz"},
     *({"properties": {key: 1.05 * getattr(ob.checks.Beam.of(BEAM), key)}} for key in TABULATED),
 ]  # fmt: skip
 # A check weighs these and finds that they do not govern: a twist above the sway, and the weaker of two axes.

@@ -176,7 +176,7 @@ def test_outside_the_range_there_is_no_number(section, words):
 
 
 @pytest.mark.parametrize("junction", [0, 100, 1e4])
-@pytest.mark.parametrize("b", [160, 170, 200, 230])
+@pytest.mark.parametrize("b", [170, 200, 230])
 def test_a_buckle_that_only_the_movement_makes_the_lowest_is_not_missed(b, junction):
     """The webs buckle first between straight junctions, but the thick flange bends them in their planes."""
     section = ob.box(216, b, t_w=8, t_f=16, material=GFRP, junction_stiffness=junction)

@@ -1,5 +1,6 @@
 // The signature curve, with the closed forms and any pinned curves. A click or an arrow key chooses a point.
 import { echarts } from "nicegui-echart";
+import { given } from "orthobuckle/given.js";
 
 const BLUE = "#0072B2";
 const OTHERS = ["#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#6a3d9a", "#8c564b", "#444444"];
@@ -16,7 +17,7 @@ function line(name, data, color, width, type = "solid") {
 }
 
 export default {
-  props: { curve: Object, pins: { type: Array, default: () => [] }, chosen: Number },
+  mixins: [given({ curve: undefined, pins: [], chosen: null })],
   emits: ["choose"],
   template: `
     <div class="curve-view" :class="{ none: curve === null }">
@@ -48,7 +49,7 @@ export default {
     this.chart.getZr().on("click", (event) => this.click([event.offsetX, event.offsetY]));
     this.observer = new ResizeObserver(this.draw);
     this.observer.observe(this.$refs.chart);
-    this.$watch(() => JSON.stringify([this.curve, this.pins, this.chosen]), this.draw, { flush: "post" });
+    this.$watch(() => [this.curve, this.pins, this.chosen], this.draw, { flush: "post" });
   },
   beforeUnmount() {
     this.observer.disconnect();

@@ -1,6 +1,7 @@
 // A mode in three dimensions. It turns with the mouse or the arrow keys.
 import { OrbitControls, THREE } from "nicegui-scene";
 import { DISPLACEMENT, FAILURE, gradient } from "orthobuckle/colours.js";
+import { given } from "orthobuckle/given.js";
 import { edgeGeometry, endGeometry, readArrays, wallGeometry } from "orthobuckle/surface.js";
 
 const UP = new THREE.Vector3(0, 0, 1);
@@ -10,7 +11,7 @@ const TURN = 0.15;
 const PERIOD = 2400;
 
 export default {
-  props: { scene: Object },
+  mixins: [given({ scene: null })],
   data: () => ({ isMoving: false, hasGraphics: true }),
   template: `
     <div class="mode-view live">

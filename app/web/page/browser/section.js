@@ -1,5 +1,6 @@
 // The cross-section to scale. A custom one is drawn here too.
 import { STRESS, colourAt, gradient } from "orthobuckle/colours.js";
+import { given } from "orthobuckle/given.js";
 
 const WIDTH = 300;
 const HEIGHT = 280;
@@ -13,7 +14,7 @@ function roundStep(size) {
 }
 
 export default {
-  props: { section: Object, sketch: Object },
+  mixins: [given({ section: null, sketch: null })],
   emits: ["stroke"],
   data: () => ({ selected: null, drag: null, pointer: null, held: null, ramp: gradient(STRESS) }),
   template: `
@@ -23,7 +24,7 @@ export default {
         @pointerdown="press($event, null)" @pointermove="move" @pointerup="release" @pointerleave="leave"
         @keydown.esc="selected = null" @keydown.delete="remove">
         <g v-if="sketch" class="grid"><path :d="grid" /></g>
-        <g v-if="section" class="live">
+        <g v-if="section" v-memo="[facets]" class="live">
           <path :d="facets.map((facet) => facet.path).join('')" class="outline" />
           <path v-for="facet in facets" :d="facet.path" :fill="facet.colour" :stroke="facet.colour" stroke-width="0.6" />
           <circle v-for="point in section.springs" v-bind="at(point)" r="3" class="spring" />

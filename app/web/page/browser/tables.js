@@ -1,8 +1,10 @@
 // The tables that the command prints. A utilisation also gets a bar.
+import { given } from "orthobuckle/given.js";
+
 export default {
-  props: { tables: { type: Array, default: () => [] } },
+  mixins: [given({ tables: [] })],
   template: `
-    <div class="tables">
+    <div class="tables" v-memo="[tables]">
       <section v-for="table in tables" :key="table.title" :class="{ wide: table.headings.length > 4 }">
         <div class="scroll" tabindex="0" role="group" :aria-label="table.title">
           <table>

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Array, Load, Section
-from ...model.base.units import STRESS, heading
-from ...model.stress import axial_strain, section_stress
+from ....model import Array, Load, Section
+from ....model.base.units import STRESS, heading
+from ....model.stress import axial_strain, section_stress
 
 NORMAL = "Stress, compression positive"
 
