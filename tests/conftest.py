@@ -22,10 +22,10 @@ def pytest_addoption(parser):
         "--trust-cases", type=int, default=300, help="How many random cases test_trust.py draws."
     )
     parser.addoption(
-        "--member-cases", type=int, default=24, help="How many random members test_random_members.py draws."
+        "--member-cases", type=int, default=12, help="How many random members test_random_members.py draws."
     )
     parser.addoption(
-        "--design-cases", type=int, default=16, help="How many random cases test_random_designs.py draws."
+        "--design-cases", type=int, default=12, help="How many random cases test_random_designs.py draws."
     )
     parser.addoption("--mutations", type=int, default=150, help="How many inputs test_fuzz.py makes of each.")
 

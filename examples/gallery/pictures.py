@@ -21,10 +21,10 @@ WIDTH, COLOURS = 900, 256
 NODE, WALL = "#b2451e", "#1f4e79"
 
 
-def shrink(source, name, width=WIDTH):
+def shrink(source, name):
     with Image.open(source) as picture:
         small = picture.convert("RGB")
-    small.thumbnail((width, width), Image.Resampling.LANCZOS)
+    small.thumbnail((WIDTH, WIDTH), Image.Resampling.LANCZOS)
     small.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
         IMAGES / name, optimize=True
     )
@@ -116,22 +116,21 @@ def draw_names(folder):
     shrink(folder / "names.png", "names.png")
 
 
-def draw_page(folder):
+def draw_page():
     """It needs the extra `test`, and Chromium."""
     sys.path.append(str(ROOT / "tests" / "support"))
     from browser import chromium, serving
 
-    with serving(ROOT / "examples" / "column.toml") as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 800}, device_scale_factor=2)
+    with serving() as server, chromium() as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 830}, device_scale_factor=1.25)
         page.goto(server.address)
         page.wait_for_selector(".overview[data-state=current]")
         page.wait_for_timeout(2000)
-        page.screenshot(path=folder / "page.png")
-    shrink(folder / "page.png", "page.png", width=1500)
+        page.screenshot(path=IMAGES / "page.png")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         draw_names(Path(scratch))
         draw_from_commands(Path(scratch))
-        draw_page(Path(scratch))
+    draw_page()

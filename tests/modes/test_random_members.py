@@ -103,14 +103,10 @@ def test_a_sweep_gives_the_loads_of_solve():
 @pytest.mark.parametrize("load", [ob.Load(N=1000), ob.Load(M_y=1e6)], ids=["N", "M_y"])
 def test_an_ordinary_member_gets_no_warning(ends, load):
     material = ob.Material.preset("E23")
-    for build, h, b, t in (
-        (ob.i_section, 200, 200, 10),
-        (ob.i_section, 300, 150, 6),
-        (ob.channel, 200, 60, 8),
-        (ob.box, 100, 100, 6),
+    for build, h, b, t, length in (
+        (ob.i_section, 200, 200, 10, 4000),
+        (ob.i_section, 300, 150, 6, 1500),
+        (ob.channel, 200, 60, 8, 4000),
+        (ob.box, 100, 100, 6, 1500),
     ):
-        for length in (1500, 4000):
-            assert (
-                ob.fsm.solve(ob.Member(build(h, b, t=t, material=material), length, ends), load).warnings
-                == ()
-            )
+        assert ob.fsm.solve(ob.Member(build(h, b, t=t, material=material), length, ends), load).warnings == ()

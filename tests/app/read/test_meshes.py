@@ -166,7 +166,7 @@ def test_what_a_deck_cannot_hold_is_refused(tmp_path):
     with pytest.raises(ob.InputError, match="hinge"):
         ob.save(ob.Case(hinged, N, ob.Member(hinged, 900)), tmp_path / "job.inp")
     tube = ob.tube(100, 5, GFRP)
-    guided = ob.Case(tube, N, ob.Member(tube, 900, "clamped-guided"), ob.Analysis(mesh_size=300))
+    guided = ob.Case(tube, N, ob.Member(tube, 300, "clamped-guided"), ob.Analysis(mesh_size=300))
     with pytest.raises(ob.InputError, match="guided end"):
         ob.save(guided, tmp_path / "job.inp")
     assert list(tmp_path.iterdir()) == []
