@@ -6,6 +6,7 @@ Outside its scope it raises `OutOfScope`.
 
 import lazy_loader
 
+from .base.plates import OutOfScope
 from .beam import Beam
 from .calibration import Calibration, calibrate
 from .compare import compare
@@ -31,7 +32,6 @@ from .plate_forms import (
     web_load,
     web_shear,
 )
-from .plates import OutOfScope
 
 __all__ = [
     "Beam", "Calibration", "OutOfScope", "RitzStress", "ascione", "ascione_as_printed", "calibrate", "cardoso",

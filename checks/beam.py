@@ -18,7 +18,7 @@ from ..model.section.properties import Moments, line_moments
 from ..model.section.solid import WARPING_NOISE, without_noise
 from ..model.solid.shear_stress import peak_shear
 from ..model.stress import Stress, shear_stress, wall_areas
-from .plates import OutOfScope
+from .base.plates import OutOfScope
 
 
 @checked_arguments

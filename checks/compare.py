@@ -15,12 +15,12 @@ from ..model.results.results import Formula
 from ..model.section.section import height_of
 from ..model.stress import section_stress
 from . import global_forms as forms
+from .base.plates import OutOfScope
 from .beam import Beam
 from .energy_forms import ascione, cardoso
 from .hand.formulas import RitzStress, ritz, ritz_bending
 from .hand.paper import OutOfRange
 from .plate_forms import cnr, cnr_appendix_a, cnr_bending, kollar, kollar_bending, web_load, web_shear
-from .plates import OutOfScope
 
 LocalForm = Callable[[Section], float]
 OURS = "ours, not peer reviewed"

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..model import Section
 from ..model.base.arguments import checked_arguments
-from .plates import OutOfScope, Plate, plates
+from .base.plates import OutOfScope, Plate, plates
 
 
 class Sums(NamedTuple):

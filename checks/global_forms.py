@@ -7,8 +7,8 @@ import numpy as np
 
 from ..model.base.arguments import checked_arguments
 from ..model.base.errors import InputError, finite, positive
+from .base.plates import OutOfScope
 from .beam import Axis, Beam, principal_axes
-from .plates import OutOfScope
 
 Lengths = float | tuple[float, float]
 

@@ -4,9 +4,8 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ..model import Section
+from .base.plates import COLUMNS, Plate, plates
 from .beam import Beam
-from .plate_forms import COLUMNS
-from .plates import Plate, plates
 
 POWERS = np.arange(2, 7)
 # Half-wavelengths, in widths of one outstand.

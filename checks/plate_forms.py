@@ -6,10 +6,7 @@ from collections.abc import Callable
 from ..model import Section
 from ..model.base.arguments import checked_arguments
 from ..model.base.errors import positive
-from .plates import OutOfScope, Plate, Plates, plates
-
-COLUMNS = ("I", "C", "Z", "box", "L")
-BEAMS = ("I", "C", "box")
+from .base.plates import BEAMS, COLUMNS, OutOfScope, Plate, Plates, plates
 
 
 def _pinned(walls: Plates) -> tuple[float, float]:

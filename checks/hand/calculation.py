@@ -20,13 +20,13 @@ MAX_ANGLE_LOSS = 0.008
 PLATEAU = 0.02
 # No movement has been seen to leave less of the strain than this.
 LEAST_CAUTIOUS = 0.6
+CAUTIOUS = "The strain, less twice the loss"
 MOVEMENT = "4. Movement of the junction"
 
 
 class Outcome(NamedTuple):
     strain: float
     q: float  # (π/L)², which is zero where the wave has no end
-    loss: float  # δ
 
 
 class _Found(NamedTuple):
@@ -57,14 +57,15 @@ def calculate(paper: Paper, joint: Joint) -> Outcome:
     lowest = Outcome(
         strain=paper.note("ε_0", paper.of_lowest(strains, strains)),
         q=paper.note("q_0", paper.of_lowest(strains, [each.q for each in found])),
-        loss=paper.note("δ_0", paper.of_lowest(strains, [each.loss for each in found])),
     )
     eased = [each.strain * (1 - each.edge) for each in found]
     scope.check_short_waves(paper, 1 - paper.note("ε_e0", paper.of_lowest(eased, eased)) / lowest.strain)
     cautious = [each.cautious for each in found]
     doubt = 1 - paper.note("ε_c0", paper.of_lowest(cautious, cautious)) / lowest.strain
     if joint.shape == "L":
-        return _of_angle(paper, joint, lowest, doubt, (webs[OUTSTAND.name], flanges[OUTSTAND.name]))
+        loss = paper.note("δ_0", paper.of_lowest(strains, [each.loss for each in found]))
+        legs = (webs[OUTSTAND.name], flanges[OUTSTAND.name])
+        return _of_angle(paper, joint, lowest, legs, loss=loss, doubt=doubt)
     sways = [paper.if_below(each.strain, NEAR * lowest.strain, each.sway, 0) for each in found]
     sway = paper.note("η_0", functools.reduce(paper.max, sways), "The largest of the starts near the lowest")
     sharpness = paper.note("g_0", paper.of_lowest(strains, [each.sharpness for each in found]))
@@ -93,15 +94,7 @@ def _from_start(paper: Paper, joint: Joint, start: Start, web: Sums, flange: Sum
         )
         buckle = buckle._replace(trial=Trial(moved, strain))
     loss, sway = movement(paper, joint, buckle, (web, flange), start.supports)
-    cautious = strain * paper.max(1 - 2 * loss, LEAST_CAUTIOUS)
-    if joint.shape == "L":
-        # An angle that twists and sways does so in a global mode.
-        cautious = paper.if_below(finite, 0.5, strain, cautious)
-    elif start.flange is OUTSTAND:
-        cautious = paper.if_below(
-            finite, 0.5, strain * paper.max(1 + PLATEAU - loss, LEAST_CAUTIOUS), cautious
-        )
-    cautious = paper.note("ε_c", cautious, "The strain, less twice the loss")
+    cautious = paper.note("ε_c", _cautious(paper, joint, strain, loss, finite), CAUTIOUS)
     sharpness = paper.note("g", q * buckle.A / (strain * buckle.M), "How sharp the minimum is")
     loss *= finite
     edge = scope.edge_share(paper, joint, buckle)
@@ -111,11 +104,9 @@ def _from_start(paper: Paper, joint: Joint, start: Start, web: Sums, flange: Sum
     side = "wf".index(start.leader)
     leader = (web, flange)[side]
     if leader.shapes is not OUTSTAND and start.supports[side] == GIRDER:
-        # The passes may have left this wall's own buckle for a lower one, which the movement then undercuts.
         paper.heading(MOVEMENT, _column(start, 1))
-        own = paper.note("ε", trials[0].strain + buckles[0].reserves[side], "The strain of the wall alone")
-        own *= paper.max(1 - 2 * own_loss(paper, joint, leader, Trial(trials[0].q, own)), LEAST_CAUTIOUS)
-        cautious = paper.min(cautious, paper.note("ε_c", own, "The strain, less twice the loss"))
+        alone = Trial(trials[0].q, trials[0].strain + buckles[0].reserves[side])
+        cautious = paper.min(cautious, _cautious_alone(paper, joint, leader, alone))
     return _Found(
         strain=strain,
         q=q * finite,
@@ -125,6 +116,22 @@ def _from_start(paper: Paper, joint: Joint, start: Start, web: Sums, flange: Sum
         cautious=cautious,
         edge=edge,
     )
+
+
+def _cautious(paper: Paper, joint: Joint, strain: float, loss: float, finite: float) -> float:
+    of_wave = strain * paper.max(1 - 2 * loss, LEAST_CAUTIOUS)
+    if joint.shape == "box":
+        return of_wave
+    # An angle that twists and sways does so in a global mode.
+    endless = strain if joint.shape == "L" else strain * paper.max(1 + PLATEAU - loss, LEAST_CAUTIOUS)
+    return paper.if_below(finite, 0.5, endless, of_wave)
+
+
+def _cautious_alone(paper: Paper, joint: Joint, wall: Sums, trial: Trial) -> float:
+    """The passes may have left this wall's own buckle for a lower one, which the movement then undercuts."""
+    strain = paper.note("ε", trial.strain, "The strain of the wall alone")
+    loss = own_loss(paper, joint, wall, Trial(trial.q, strain))
+    return paper.note("ε_c", strain * paper.max(1 - 2 * loss, LEAST_CAUTIOUS), CAUTIOUS)
 
 
 def _column(start: Start, number: int) -> str:
@@ -140,13 +147,15 @@ def _is_finite(paper: Paper, joint: Joint, start: Start, buckle: Buckle) -> floa
     return paper.note("finite", finite, "0 where a hinged outstand twists in an endless wave")
 
 
-def _of_angle(paper: Paper, joint: Joint, wave: Outcome, doubt: float, walls: tuple[Sums, Sums]) -> Outcome:
-    web, flange = walls
+def _of_angle(
+    paper: Paper, joint: Joint, wave: Outcome, legs: tuple[Sums, Sums], *, loss: float, doubt: float
+) -> Outcome:
+    web, flange = legs
     twist = (web.B["11"] + flange.B["11"]) / (web.M["11"] + flange.M["11"])
     twist = paper.note("ε_t", twist, "Both legs twist as one, in an endless wave")
-    waved = wave.strain * (1 - paper.min(wave.loss, MAX_ANGLE_LOSS))
+    waved = wave.strain * (1 - paper.min(loss, MAX_ANGLE_LOSS))
     strain = paper.note("ε_L", paper.if_below(wave.strain, twist, waved, twist), "The lower of the two")
     scope.check_strain(paper, joint, strain)
     scope.check_angle(paper, joint, doubt=doubt, share_of_twist=wave.strain / twist)
     finite = paper.if_below(wave.strain, twist, 1, 0)
-    return Outcome(strain=strain, q=wave.q * finite, loss=wave.loss * finite)
+    return Outcome(strain=strain, q=wave.q * finite)

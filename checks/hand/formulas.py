@@ -4,8 +4,7 @@ import math
 
 from ...model import Section
 from ...model.base.arguments import checked_arguments
-from ..plate_forms import BEAMS, COLUMNS
-from ..plates import Plates, plates
+from ..base.plates import BEAMS, COLUMNS, Plates, plates
 from .calculation import calculate
 from .paper import Paper
 from .walls import HINGE, joint_of

@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 
 from ...model.base.units import NUMBER, Dimension
-from ..plates import OutOfScope
+from ..base.plates import OutOfScope
 
 # A value this close to a bound is on it.
 ROUND_OFF = 1e-9

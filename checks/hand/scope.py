@@ -88,6 +88,6 @@ def check_movement(paper: Paper, joint: Joint, *, doubt: float, sharpness: float
 
 
 def check_angle(paper: Paper, joint: Joint, *, doubt: float, share_of_twist: float) -> None:
-    """A wave that is nearly the twist of the whole angle has no minimum to lower, unless its legs are all but loose."""
+    """A wave that is nearly the whole angle's twist has no minimum to lower, unless the legs are loose."""
     of_twist = paper.if_below(joint.relative_flexibility, 101, 0, doubt)
     paper.limit("Δ", paper.if_below(share_of_twist, 0.96, doubt, of_twist), None, 0.045, MOVES)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..plates import Plate
+from ..base.plates import Plate
 from .paper import Paper
 from .shapes import Shapes
 

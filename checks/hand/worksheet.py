@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...model import Laminate, Material, Section
 from ...model.base.units import FORCE, LENGTH, LINE_SPRING, MOMENT, NUMBER, RIGIDITY, STRESS
 from ...model.section.section import Profile
-from ..plates import Plate
+from ..base.plates import Plate
 from .calculation import calculate
 from .formulas import NAMES, SAFE_FACTOR, covered_walls
 from .recording import Entry, Limit, Recording

@@ -14,8 +14,8 @@ import numpy as np
 from ....model import Array, Battens, InputError, Member, Section, Stiffener
 from ....model.design import TABULATED, Design
 from ....model.section.section import height_of
+from ...base.plates import OutOfScope
 from ...beam import Beam
-from ...plates import OutOfScope
 from .creep import environment, modulus_scales, scaled_material, with_moduli_scaled
 from .diagram import FREE, GUIDED, PINNED, Bay, Diagram
 from .lengths import Lengths, NoLength

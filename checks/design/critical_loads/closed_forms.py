@@ -15,11 +15,11 @@ from ....model.base.units import (
     WARPING_CONSTANT,
 )
 from ... import global_forms as forms
+from ...base.plates import BEAMS, COLUMNS, OutOfScope, Plate, plates
 from ...energy_forms import ascione, cardoso
 from ...hand.formulas import RitzStress, ritz, ritz_bending
 from ...minor_axis import minor_axis_stress
-from ...plate_forms import BEAMS, COLUMNS, kollar, kollar_bending, web_load
-from ...plates import OutOfScope, Plate, plates
+from ...plate_forms import kollar, kollar_bending, web_load
 from ..basis.diagram import Bay
 from ..basis.situation import Situation
 from ..basis.working import Working

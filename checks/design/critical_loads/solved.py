@@ -8,9 +8,9 @@ from typing import NamedTuple, Protocol
 from ....model import Load, Member, PointLoad, Section
 from ....model.load import unit_load
 from ....model.member import EFFECTIVE_LENGTH_FACTORS
+from ...base.plates import OutOfScope
 from ...beam import Beam
 from ...global_forms import engesser, flexural_torsional
-from ...plates import OutOfScope
 from ..basis.diagram import FREE, Bay, uniform
 from ..basis.pairs import design_beam
 from ..basis.situation import ROUNDING, Situation

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ....model import InputError, OrthobuckleError, Section
 from ....model.base.units import AREA, FORCE, MOMENT, SECTION_MODULUS, STRESS
+from ...base.plates import OutOfScope
 from ...hand.paper import OutOfRange
-from ...plates import OutOfScope
 from ..basis.diagram import FREE
 from ..basis.situation import Situation
 from ..basis.working import Working

@@ -9,7 +9,7 @@ import numpy as np
 from ....model import Array, Section
 from ....model.base.units import LENGTH, LINE_FORCE, RIGIDITY, STRESS
 from ....model.stress import bending_strain, shear_stress
-from ...plates import Plate
+from ...base.plates import Plate
 from ..basis.outcome import Check, Checks
 from ..basis.situation import Situation
 from ..basis.working import Working

@@ -4,8 +4,12 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..model import InputError, Material, Section
-from ..model.section.section import Profile, is_coupled
+from ...model import InputError, Material, Section
+from ...model.section.section import Profile, is_coupled
+
+# The shapes that the formulas cover in compression and in bending.
+COLUMNS = ("I", "C", "Z", "box", "L")
+BEAMS = ("I", "C", "box")
 
 
 class OutOfScope(InputError):

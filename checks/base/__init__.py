@@ -1,0 +1,1 @@
+"""What the published formulas and our own both start from."""
