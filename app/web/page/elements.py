@@ -22,7 +22,7 @@ class Drawn(ui.element, esm={"orthobuckle": "browser"}):
 
 
 class SectionView(Drawn, component="browser/section.js"):
-    """Takes `section` and `sketch`. Emits "stroke"."""
+    """Takes `section` and `sketch`. Emits "stroke", and "drop" when a drag ends."""
 
 
 class CurveView(Drawn, component="browser/curve.js"):

@@ -40,7 +40,7 @@ class Opener:
             self._layer = ui.select([], label="Layer of the outline (layer)").props(
                 "dense outlined autofocus"
             )
-            units = {"": "as the drawing states"} | {unit: unit for unit in MILLIMETRES}
+            units = {"": "not chosen"} | {unit: unit for unit in MILLIMETRES}
             self._unit = ui.select(units, label="Unit (file_units)").props("dense outlined stack-label")
             with block("actions"):
                 button("Read it so", main=True).on_click(self._open_again)

@@ -65,6 +65,7 @@ class Pictures:
             with block("view-head"):
                 title("Section", 2)
             self._section = SectionView().on("stroke", lambda event: self._draw(event.args))
+            self._section.on("drop", self.session.end_gesture)
         with block("view view-curve", tag="section"):
             with block("view-head"):
                 title("Signature curve", 2)
@@ -240,7 +241,6 @@ class Pictures:
 
     def _draw(self, stroke: dict[str, Any]) -> None:
         if edits.sketch_of(self.session.keys):
-            # The form is made anew once a drag has ended.
             field = "drag" if stroke.get("isDragging") else None
             self.session.change(
                 edits.drawn(self.session.keys, stroke), field=field, notices=self.session.notices

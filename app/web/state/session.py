@@ -39,6 +39,11 @@ class Session:
         self._gesture = (field, now)
         self._become(keys, self.notices if notices is None else notices, by_field=field is not None)
 
+    def end_gesture(self) -> None:
+        """Shows the whole case anew after a drag. That is no further step to undo."""
+        self._gesture = (None, 0.0)
+        self._become(self.keys, self.notices, by_field=False)
+
     def undo(self) -> None:
         if self._earlier:
             self._gesture = (None, 0.0)

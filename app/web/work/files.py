@@ -47,7 +47,9 @@ def open_upload(name: str, data: bytes, current: Keys, layer: str | None, file_u
         try:
             keys, warnings = _open(path, current, layer, file_units)
         except InputError as error:
-            raise InputError(error.place.replace(str(path), name), error.cause, error.remedy) from None
+            raise InputError(
+                error.place.replace(str(path), name), error.cause.replace(path.name, name), error.remedy
+            ) from None
     return Opened(keys, [warning.replace(path.name, name) for warning in warnings])
 
 

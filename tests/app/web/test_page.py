@@ -249,6 +249,13 @@ def test_a_section_is_drawn_with_the_mouse_and_with_the_keyboard(visit, command,
     lipped = by_command(command, write, tab)
     assert lipped != plain
     tab.shows(lipped)
+    tab.button("Node n1").locator("circle").last.drag_to(tab.page.locator(".section-view svg"))
+    expect(tab.field("section.nodes.n1[1]")).not_to_have_value("60")
+    tab.button("Undo").click()
+    expect(tab.field("section.nodes.n1[1]")).to_have_value("60")
+    tab.page.keyboard.press("Escape")
+    expect(tab.button("Node n1")).to_have_attribute("aria-pressed", "false")
+    tab.button("Node n1").press("Enter")
     tab.button("Node n1").press("Delete")
     tab.shows(plain)
 
@@ -303,8 +310,9 @@ def test_shells_run_go_out_of_date_and_can_be_cancelled(visit):
     expect(panel.get_by_role("progressbar")).to_be_visible()
     tab.type("section.h", "310")
     expect(tab.page.locator(".section-view svg")).to_have_attribute("aria-label", re.compile("310"))
-    tab.button("Cancel").click()
+    tab.button("Cancel").press("Enter")
     expect(panel).to_contain_text("Cancelled.")
+    expect(panel.locator("button:focus")).to_have_count(1)
     expect(panel.locator(".headline")).to_have_text("")
 
     tab.open_example("column.toml")

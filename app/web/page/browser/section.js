@@ -15,16 +15,16 @@ function roundStep(size) {
 
 export default {
   mixins: [given({ section: null, sketch: null })],
-  emits: ["stroke"],
+  emits: ["stroke", "drop"],
   data: () => ({ selected: null, drag: null, pointer: null, held: null, ramp: gradient(STRESS) }),
   template: `
     <div class="section-view">
       <svg ref="svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" :class="{ drawing: sketch }" :role="sketch ? 'group' : 'img'"
-        :aria-label="section ? 'The section ' + section.title : 'The section'" :tabindex="sketch ? -1 : null"
+        :aria-label="isShown ? 'The section ' + section.title : 'The section'" :tabindex="sketch ? -1 : null"
         @pointerdown="press($event, null)" @pointermove="move" @pointerup="release" @pointerleave="leave"
-        @keydown.esc="selected = null" @keydown.delete="remove">
+        @keydown.delete="remove">
         <g v-if="sketch" class="grid"><path :d="grid" /></g>
-        <g v-if="section" v-memo="[facets]" class="live">
+        <g v-if="isShown" v-memo="[facets]" class="live">
           <path :d="facets.map((facet) => facet.path).join('')" class="outline" />
           <path v-for="facet in facets" :d="facet.path" :fill="facet.colour" :stroke="facet.colour" stroke-width="0.6" />
           <circle v-for="point in section.springs" v-bind="at(point)" r="3" class="spring" />
@@ -46,7 +46,7 @@ export default {
           <text x="4" y="${HEIGHT - 4}">{{ pointer ? 'y ' + pointer[0] + ', z ' + pointer[1] : 'grid ' + 2 * snap }} {{ sketch.unit }}</text>
         </g>
       </svg>
-      <div v-if="section && section.legend" class="legend live">
+      <div v-if="isShown && section.legend" class="legend live">
         <div>{{ section.legend }}</div>
         <div class="ramp" :style="ramp"></div>
         <div class="ends"><span>−{{ section.limit }}</span><span>0</span><span>{{ section.limit }}</span></div>
@@ -55,7 +55,18 @@ export default {
         and drag to move it. Esc ends the line, and Delete removes the chosen node.</p>
       <p v-else class="note key">+ centroid <span class="shear-key">○</span> shear centre</p>
     </div>`,
+  // Esc ends the line wherever the focus is.
+  mounted() {
+    window.addEventListener("keydown", this.endLine);
+  },
+  unmounted() {
+    window.removeEventListener("keydown", this.endLine);
+  },
   computed: {
+    // The last section that was solved has nothing to do with an empty drawing.
+    isShown() {
+      return Boolean(this.section) && !(this.sketch && !this.sketch.walls.length);
+    },
     nodes() {
       const nodes = new Map((this.sketch?.nodes ?? []).map(([name, ...point]) => [name, point]));
       if (this.drag?.place) nodes.set(this.drag.name, this.drag.place);
@@ -156,8 +167,11 @@ export default {
     release() {
       const drag = this.drag;
       this.drag = null;
-      if (drag?.place) this.$emit("stroke", { node: drag.name, place: drag.place });
+      if (drag?.place) this.$emit("drop");
       else if (drag) this.choose(drag.name);
+    },
+    endLine(event) {
+      if (event.key === "Escape") this.selected = null;
     },
     leave() {
       this.pointer = this.held = null;
