@@ -175,7 +175,10 @@ def test_an_interrupted_study_resumes_with_nothing_lost_or_repeated(command, wri
         tmp_path / "t-results.csv.partial",
     )
     with subprocess.Popen(
-        [sys.executable, "-m", "orthobuckle", *arguments, "--workers", "1"], stderr=subprocess.DEVNULL
+        [sys.executable, "-m", "orthobuckle", *arguments, "--workers", "1"],
+        stderr=subprocess.DEVNULL,
+        # A shell's background job ignores Ctrl-C, and so would its children.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not (journal.exists() and journal.read_text().count("\n") > 20):
             time.sleep(0.01)
